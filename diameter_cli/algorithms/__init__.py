@@ -1,0 +1,1 @@
+"""The methods. They choose sources, and report progress by callback."""

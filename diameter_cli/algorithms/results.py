@@ -1,0 +1,146 @@
+"""What the API returns. Lengths are in the units of the input; vertices are given by label."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass, field
+from typing import Any, Literal, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Length: TypeAlias = int | float
+
+# Why a run ended before its bounds met. "tolerance" and "decided" (`max_diameter`) are answers to
+# the question that was asked, as is "rounds", the end of a heuristic.
+Stop: TypeAlias = Literal["time-limit", "max-bfs", "interrupt", "tolerance", "decided", "rounds"]
+
+
+@dataclass(frozen=True)
+class Measure:
+    """Proven bounds on a diameter or a radius."""
+
+    lower: Length
+    upper: Length
+    exact: bool
+    bfs: int  # the count at which it was settled, or at which the run stopped
+
+    @property
+    def value(self) -> Length | None:
+        return self.lower if self.exact else None
+
+
+@dataclass(frozen=True)
+class Diameter(Measure):
+    """`path` is a shortest path whose length is `lower`."""
+
+    path: tuple[Hashable, ...] = field(repr=False)
+
+    @property
+    def source(self) -> Hashable:
+        return self.path[0]
+
+    @property
+    def target(self) -> Hashable:
+        return self.path[-1]
+
+    @property
+    def hops(self) -> int:
+        return len(self.path) - 1
+
+
+@dataclass(frozen=True)
+class Radius(Measure):
+    """`center` is a radial vertex of eccentricity `upper`; None if a stop came before any was searched."""
+
+    center: Hashable | None
+
+
+@dataclass(frozen=True, eq=False)
+class Sources:
+    """The vertices, by number, from which a run searched, in order."""
+
+    forward: NDArray[np.uint32]
+    backward: NDArray[np.uint32]  # empty on an undirected graph
+
+
+@dataclass(frozen=True)
+class Result:
+    """The outcome of `solve` or `bounds`. A measure that was not asked for is None."""
+
+    algorithm: str
+    diameter: Diameter | None
+    radius: Radius | None
+    bfs: int
+    connected: bool  # strongly
+    stopped: Stop | None
+    notes: tuple[str, ...]  # the solver's; the reader's are in `graph.reading.notes`
+    seconds: float = field(compare=False)  # compilation left out
+    sources: Sources = field(compare=False, repr=False)
+
+
+@dataclass(frozen=True, eq=False)
+class Eccentricities:
+    """The outcome of `eccentricities`. The arrays are indexed by vertex, as `labels` is.
+
+    They hold int64, or float64 when the weights are not whole numbers. `lower` equals `upper`
+    throughout, unless the run was stopped or only one of the two sets was asked for.
+    """
+
+    result: Result  # the diameter and radius that follow; with `only`, just the one that belongs
+    labels: list[Hashable] = field(repr=False)
+    lower: NDArray[Any] = field(repr=False)
+    upper: NDArray[Any] = field(repr=False)
+    center: list[Hashable] | None  # None when not asked for, or not yet known
+    periphery: list[Hashable] | None
+
+    @property
+    def exact(self) -> bool:
+        return bool(np.array_equal(self.lower, self.upper))
+
+    @property
+    def values(self) -> dict[Hashable, Length]:
+        """The eccentricity of each vertex whose bounds have met."""
+        bounds = zip(self.labels, self.lower.tolist(), self.upper.tolist(), strict=True)
+        return {label: lower for label, lower, upper in bounds if lower == upper}
+
+
+@dataclass(frozen=True)
+class Route:
+    """The outcome of `shortest_path`. An unreachable target has no length and an empty path."""
+
+    source: Hashable
+    target: Hashable
+    length: Length | None
+    path: tuple[Hashable, ...]
+    eccentricity: Length  # of the source
+
+
+@dataclass(frozen=True)
+class Degrees:
+    least: int
+    mean: float
+    greatest: int
+
+
+@dataclass(frozen=True)
+class Summary:
+    """The outcome of `describe`. On an undirected graph, strong is weak and in is out."""
+
+    out_degrees: Degrees
+    in_degrees: Degrees
+    isolated: int
+    weak_components: int
+    largest_weak: int
+    strong_components: int
+    largest_strong: int
+
+
+@dataclass(frozen=True)
+class Progress:
+    """The state of a run after a step. A pair is (lower, upper), or None if not asked for."""
+
+    step: str  # what was just done, in a few words
+    bfs: int
+    diameter: tuple[Length, Length] | None
+    radius: tuple[Length, Length] | None
+    open_vertices: int
+    seconds: float

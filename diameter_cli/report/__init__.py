@@ -1,0 +1,1 @@
+"""Progress and results, as people and programs read them."""

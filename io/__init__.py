@@ -1,0 +1,1 @@
+"""Bytes to a graph, and results to files. One module a format."""

@@ -1,0 +1,18 @@
+"""Names for the array types that kernels take."""
+
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Vertices: TypeAlias = NDArray[np.uint32]  # unsigned, so that indexing pays no wraparound check
+Offsets: TypeAlias = NDArray[Any]  # uint32, or int64 when the arcs need it
+Weights: TypeAlias = NDArray[Any]  # int64 or float64
+Distances: TypeAlias = NDArray[Any]  # int32 hops, or the type of the weights
+Flags: TypeAlias = NDArray[np.bool_]
+Words: TypeAlias = NDArray[np.uint64]  # sets of 64 bits
+Integers: TypeAlias = NDArray[np.int64]
+Bytes: TypeAlias = NDArray[np.uint8]
+Distance: TypeAlias = Any  # one element of Distances
+
+MAX_VERTICES = 2**31 - 2

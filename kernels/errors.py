@@ -1,0 +1,23 @@
+"""The errors that a user can mend. The command prints their message and exits with code 2."""
+
+
+class DiameterError(ValueError):
+    """Bad input or bad usage. The message gives the cause and the remedy."""
+
+
+class UsageError(DiameterError):
+    """An option that is invalid, or that does not fit the graph."""
+
+
+class InputError(DiameterError):
+    """A file or an array that is not the graph it should be."""
+
+    def __init__(self, cause: str, file: str | None = None, line: int | None = None) -> None:
+        super().__init__(cause, file, line)
+        self.cause = cause
+        self.file = file
+        self.line = line
+
+    def __str__(self) -> str:
+        place = ", ".join(filter(None, [self.file, self.line and f"line {self.line}"]))
+        return f"{place}: {self.cause}" if place else self.cause
