@@ -1,0 +1,4 @@
+from diameter_cli.commands import main
+
+if __name__ == "__main__":
+    main(prog_name="diameter")

@@ -1,0 +1,73 @@
+"""The exit codes, and the one place where an exception becomes a message."""
+
+import errno
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from enum import IntEnum
+from typing import NoReturn
+
+from diameter_cli.kernels.errors import DiameterError
+from diameter_cli.report.streams import print_aside, print_error, silence
+
+
+class Exit(IntEnum):
+    ANSWERED = 0
+    CHECK_FAILED = 1
+    BAD_INPUT = 2
+    STOPPED = 3
+    INTERRUPTED = 130
+    PIPE_CLOSED = 141
+
+
+_MORE_MEMORY = (
+    "Allow the process more memory, or try --threads 1; a graph saved by `diameter convert` "
+    "is solved from disk, in far less."
+)
+_REMEDIES = {
+    errno.ENOENT: "Check the path.",
+    errno.EACCES: "Check its permissions.",
+    errno.ENOSPC: "Free some space, or write elsewhere.",
+    errno.EDQUOT: "Free some space, or write elsewhere.",
+    errno.EFBIG: "Raise the limit on file size, or write elsewhere.",
+    errno.ENOMEM: _MORE_MEMORY,
+}
+
+
+def leave(code: Exit) -> NoReturn:
+    raise SystemExit(int(code))
+
+
+def explain(error: BaseException) -> str | None:
+    """The message for a fault that the user can mend; None for a fault of the program."""
+    match error:
+        case DiameterError():
+            return str(error)
+        case MemoryError():
+            detail = f" ({error})" if str(error) else ""
+            return f"out of memory{detail}. {_MORE_MEMORY}"
+        case RuntimeError() if "start new thread" in str(error):
+            return f"the system refused a new thread. {_MORE_MEMORY}"
+        case OSError():
+            place = f"{error.filename}: " if error.filename else ""
+            remedy = _REMEDIES.get(error.errno or 0, "")
+            return f"{place}{error.strerror or error}. {remedy}".rstrip()
+    return None
+
+
+@contextmanager
+def handling_errors() -> Iterator[None]:
+    try:
+        yield
+    except KeyboardInterrupt:
+        print_aside("Interrupted.")
+        leave(Exit.INTERRUPTED)
+    except BrokenPipeError:
+        silence(sys.stdout)
+        leave(Exit.PIPE_CLOSED)
+    except Exception as error:
+        message = explain(error)
+        if message is None:
+            raise
+        print_error(message)
+        leave(Exit.BAD_INPUT)

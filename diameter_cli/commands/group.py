@@ -1,0 +1,92 @@
+"""`diameter` itself: it finds the command, and takes `diameter FILE` for `diameter solve FILE`."""
+
+from __future__ import annotations
+
+from importlib import import_module
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from diameter_cli import __version__
+from diameter_cli.commands.exits import handling_errors
+
+if TYPE_CHECKING:
+    from click.shell_completion import CompletionItem
+
+COMMANDS = (
+    "solve",
+    "bounds",
+    "ecc",
+    "path",
+    "info",
+    "verify",
+    "convert",
+    "batch",
+    "fetch",
+    "warmup",
+)
+_OWN_OPTIONS = ("-h", "--help", "--version")
+
+
+class Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        return _load(cmd_name) if cmd_name in COMMANDS else None
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        if args and args[0] not in (*COMMANDS, *_OWN_OPTIONS):
+            if not ctx.resilient_parsing:
+                _refuse_misspelt_command(ctx, args[0])
+            args = ["solve", *args]
+        with handling_errors():
+            return super().parse_args(ctx, args)
+
+    def invoke(self, ctx: click.Context) -> Any:
+        with handling_errors():
+            return super().invoke(ctx)
+
+    def shell_complete(self, ctx: click.Context, incomplete: str) -> list[CompletionItem]:
+        from click.shell_completion import CompletionItem
+
+        found = super().shell_complete(ctx, incomplete)
+        if incomplete.startswith("-"):
+            solve = _load("solve")
+            more = solve.shell_complete(click.Context(solve, ctx), incomplete)
+            return list({item.value: item for item in (*found, *more)}.values())
+        return found or [CompletionItem(incomplete, type="file")]
+
+
+def _load(name: str) -> click.Command:
+    command: click.Command = getattr(import_module(f"diameter_cli.commands.{name}"), name)
+    return command
+
+
+def _refuse_misspelt_command(ctx: click.Context, word: str) -> None:
+    if word.isalpha() and len(word) < 20 and not Path(word).exists():
+        from difflib import get_close_matches
+
+        for name in get_close_matches(word, COMMANDS, n=1):
+            ctx.fail(f"{word!r} is neither a file nor a command. Did you mean {name!r}?")
+
+
+@click.group(
+    "diameter",
+    cls=Commands,
+    subcommand_metavar="FILE | COMMAND [ARGS]...",
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+@click.version_option(__version__, message="diameter %(version)s")
+def main() -> None:
+    """The exact diameter and radius of very large graphs.
+
+    `diameter FILE` is short for `diameter solve FILE`: see `diameter solve --help` for its options.
+
+    \b
+    Examples:
+      diameter wiki-Vote.txt.gz --radius
+      diameter roads.gr --weighted --json
+      diameter friends.csv --max-diameter 6
+    """
