@@ -1,0 +1,1 @@
+"""Runs over many graphs: dataset lists, their files, their processes and their results."""
