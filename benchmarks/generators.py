@@ -1,0 +1,130 @@
+"""Seeded graphs. Each is an array with a row for each edge: source, target and perhaps weight."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
+from scipy.spatial import Delaunay
+
+from diameter_cli.kernels.arrays import Integers as Edges
+
+
+def _pairs(sources: NDArray[Any], targets: NDArray[Any]) -> Edges:
+    return np.column_stack([sources.ravel(), targets.ravel()])
+
+
+def _distinct(edges: Edges, vertices: int) -> Edges:
+    """Each unordered pair once, without loops."""
+    low, high = edges.min(axis=1), edges.max(axis=1)
+    keys = np.sort((low * vertices + high)[low != high])
+    return _pairs(*np.divmod(keys[np.diff(keys, prepend=-1) > 0], vertices))
+
+
+def _renumbered(edges: Edges) -> Edges:
+    """The same graph on 0..n-1, with no vertex unused."""
+    return (np.cumsum(np.bincount(edges.ravel()) > 0) - 1)[edges]
+
+
+def path(vertices: int) -> Edges:
+    return _pairs(np.arange(vertices - 1), np.arange(1, vertices))
+
+
+def cycle(vertices: int) -> Edges:
+    ring = np.arange(vertices)
+    return _pairs(ring, np.roll(ring, -1))
+
+
+def star(vertices: int) -> Edges:
+    return _pairs(np.zeros(vertices - 1, np.int64), np.arange(1, vertices))
+
+
+def matching(vertices: int) -> Edges:
+    """Components of two vertices."""
+    return np.arange(vertices).reshape(-1, 2)
+
+
+def chain(vertices: int) -> Edges:
+    """A directed path whose vertices are joined two by two into strong components."""
+    return np.concatenate([path(vertices), matching(vertices)[:, ::-1]])
+
+
+def grid(side: int) -> Edges:
+    cells = np.arange(side * side).reshape(side, side)
+    return np.concatenate([_pairs(cells[:, :-1], cells[:, 1:]), _pairs(cells[:-1], cells[1:])])
+
+
+def torus(side: int) -> Edges:
+    cells = np.arange(side * side).reshape(side, side)
+    return np.concatenate([_pairs(cells, np.roll(cells, -1, axis)) for axis in (0, 1)])
+
+
+def delaunay(points: int, seed: int = 0) -> Edges:
+    """The triangulation of random points in a square."""
+    triangles = Delaunay(np.random.default_rng(seed).random((points, 2))).simplices.astype(np.int64)
+    return _distinct(_pairs(triangles, np.roll(triangles, 1, axis=1)), points)
+
+
+def erdos_renyi(vertices: int, edges: int, seed: int = 0) -> Edges:
+    """Distinct random edges in random order. The few vertices that none touches are left out."""
+    random = np.random.default_rng(seed)
+    found = np.empty((0, 2), np.int64)
+    while missing := edges - len(found):
+        drawn = random.integers(vertices, size=(missing, 2))
+        found = _distinct(np.concatenate([found, drawn]), vertices)
+    return _renumbered(random.permuted(found[random.permutation(edges)], axis=1))
+
+
+def rmat(scale: int, seed: int = 0) -> Edges:
+    """Graph500's generator: 16 edges a vertex, loops and repeats kept, the vertices shuffled."""
+    a, b, c = 0.57, 0.19, 0.19
+    random = np.random.default_rng(seed)
+    sources, targets = np.zeros((2, 16 << scale), np.int32)
+    for _ in range(scale):
+        draw = random.random(len(sources), np.float32)
+        lower = draw >= a + b
+        sources += sources + lower
+        targets += targets + np.where(lower, draw >= a + b + c, draw >= a)
+    return random.permutation(1 << scale)[_pairs(sources, targets)]
+
+
+def roads(side: int, seed: int = 0) -> Edges:
+    """A road-like graph, weighted by length: the giant part of 70% of a jittered grid's edges."""
+    random = np.random.default_rng(seed)
+    junctions = side * side
+    places = _pairs(*np.divmod(np.arange(junctions), side)) + 0.8 * random.random((junctions, 2))
+    edges = grid(side)
+    edges = edges[random.random(len(edges)) < 0.7]
+    matrix = coo_array((np.ones(len(edges)), (edges[:, 0], edges[:, 1])), (junctions, junctions))
+    _, component = connected_components(matrix, directed=False)
+    edges = edges[component[edges[:, 0]] == np.bincount(component).argmax()]
+    metres = 100 * np.linalg.norm(places[edges[:, 0]] - places[edges[:, 1]], axis=1)
+    return np.column_stack([_renumbered(edges), metres.astype(np.int64)])
+
+
+def small_world(edges: int, seed: int = 0) -> Iterator[Edges]:
+    """Blocks of a connected graph of exactly `edges` distinct edges, about 22 for each vertex.
+
+    Vertices arrive one by one. Most link to a heavy-tailed number of earlier ones and prefer the
+    oldest, which makes hubs. The others have one link, half of them to the vertex just before,
+    which makes the thin fringe that sets the diameter of real networks.
+    """
+    random = np.random.default_rng(seed)
+    first, arrivals = 1, 1 << 12  # a block fits the cache
+    while edges:
+        vertex = np.arange(first, first + arrivals)
+        kind = random.random(arrivals)
+        links = np.where(kind < 0.4, 1, 2 + 34 * random.pareto(2, arrivals)).astype(np.int64)
+        links = np.minimum(links, vertex)
+        ends = np.cumsum(links)
+        rank = np.arange(ends[-1]) - np.repeat(ends - links, links)
+        # One draw from each of `links` slices of (0, 1) ascends, so adding the rank avoids repeats.
+        share = (rank + random.random(len(rank))) * np.repeat(1 / links, links)
+        spare = np.repeat(vertex - links, links)
+        targets = rank + (share * share * share * spare).astype(np.int64)
+        targets[ends[kind < 0.2] - 1] = vertex[kind < 0.2] - 1
+        block = _pairs(np.repeat(vertex, links), targets)[:edges]
+        yield block
+        first, edges = first + arrivals, edges - len(block)

@@ -1,0 +1,105 @@
+"""Measuring a command: its answer, its own timer, its whole process and its memory."""
+
+import os
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from statistics import median
+from typing import Any, Literal
+
+PACKAGE = Path(__file__).parent
+
+# A longer run is not repeated: its noise is small beside it, and the whole benchmark stays short.
+REPEAT_BELOW_SECONDS = 3.0
+
+
+@dataclass(frozen=True)
+class Run:
+    """What a tool did. The figures mean something only when the status is "ok"."""
+
+    status: Literal["ok", "timeout", "failed", "absent"] = "ok"
+    answer: object = None
+    seconds: float = 0.0  # the measured work, by the tool's own timer
+    load: float = 0.0
+    bfs: int | None = None
+    process: float = 0.0
+    peak: int = 0  # bytes resident, mapped pages included
+    anonymous: int = 0
+    error: str = ""
+
+    @property
+    def ok(self) -> bool:
+        return self.status == "ok"
+
+
+@dataclass(frozen=True)
+class Tool:
+    """A command, None if it is not installed, and how to read a `Run` from what it prints."""
+
+    name: str
+    command: Sequence[object] | None
+    parse: Callable[[str, str], Run]  # given stdout and stderr
+    environment: Mapping[str, str] = field(default_factory=dict)
+    ours: bool = False
+
+
+def run_once(tool: Tool, limit: float, feed: Iterable[Any] = ()) -> Run:
+    """Run `tool`, writing the buffers of `feed` to its stdin, and kill it after `limit` seconds."""
+    if tool.command is None:
+        return Run("absent")
+    with tempfile.TemporaryDirectory() as folder:
+        report, out, err = (Path(folder, name) for name in ("report", "out", "err"))
+        launch = [sys.executable, "-IS", PACKAGE / "launcher.py", report, limit, *tool.command]
+        with out.open("wb") as stdout, err.open("wb") as stderr:
+            launcher = subprocess.Popen(
+                list(map(str, launch)),
+                stdin=subprocess.PIPE,
+                stdout=stdout,
+                stderr=stderr,
+                cwd=PACKAGE.parent,
+                env={**os.environ, **tool.environment},
+            )
+        assert launcher.stdin
+        with suppress(BrokenPipeError), launcher.stdin:  # the exit code tells why it closed
+            launcher.stdin.writelines(feed)
+        launcher.wait()
+        printed, logged = (path.read_text(errors="replace") for path in (out, err))
+        last_words = logged.strip().rpartition("\n")[2]
+        if launcher.returncode:
+            return Run("failed", error=last_words)
+        seconds, code, late, peak, anonymous = map(float, report.read_text().split())
+    if late:
+        return Run("timeout", process=limit)
+    if code:
+        return Run("failed", error=f"exit {code:.0f}: {last_words}")
+    try:
+        run = tool.parse(printed, logged)
+    except (ValueError, LookupError) as error:
+        return Run("failed", error=f"unexpected output: {error}")
+    return replace(run, process=seconds, peak=int(peak), anonymous=int(anonymous))
+
+
+def run_median(tool: Tool, limit: float, repeats: int) -> Run:
+    """Median times and greatest memory of up to `repeats` runs. A time-out is never repeated."""
+    runs: list[Run] = []
+    for _ in range(repeats):
+        run = run_once(tool, limit)
+        if not run.ok:
+            return run
+        runs.append(run)
+        if run.answer != runs[0].answer:
+            return Run("failed", error=f"answered {runs[0].answer}, then {run.answer}")
+        if run.process > REPEAT_BELOW_SECONDS:
+            break
+    return replace(
+        runs[0],
+        seconds=median(run.seconds for run in runs),
+        load=median(run.load for run in runs),
+        process=median(run.process for run in runs),
+        peak=max(run.peak for run in runs),
+        anonymous=max(run.anonymous for run in runs),
+    )

@@ -1,0 +1,27 @@
+"""The suites by name. Each takes the settings and yields Markdown tables."""
+
+from collections.abc import Callable, Iterator
+
+from benchmarks.bench import Bench
+from benchmarks.suites import counts, machine, reading, real, synthetic
+
+SUITES: dict[str, Callable[[Bench], Iterator[str]]] = {
+    suite.__name__: suite
+    for suite in (
+        real.search,
+        real.undirected,
+        real.directed,
+        real.radius,
+        counts.counts,
+        synthetic.generated,
+        synthetic.rmat,
+        reading.loading,
+        synthetic.weighted,
+        real.ecc,
+        machine.startup,
+        reading.growth,
+        machine.cluster,
+        machine.scale,
+    )
+}
+DEFAULT = [name for name in SUITES if name != "scale"]

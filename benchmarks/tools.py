@@ -1,0 +1,110 @@
+"""The command line of `diameter` and of each peer, and how to read what each prints."""
+
+import json
+import re
+import sys
+from collections.abc import Callable
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Literal
+
+from benchmarks.bench import Bench
+from benchmarks.inputs import Input
+from benchmarks.runs import Run, Tool
+
+Question = Literal["diameter", "radius", "eccentricities"]
+
+DIAMETER = Path(sys.executable).with_name("diameter")
+
+
+def _find(pattern: str, text: str) -> str:
+    if match := re.search(pattern, text, re.MULTILINE):
+        return match[1]
+    raise ValueError(f"no line matches {pattern!r}")
+
+
+def _name(tool: str, threads: int | None) -> str:
+    return tool if threads is None else f"{tool}, {threads} thread{'s' * (threads > 1)}"
+
+
+def ours(
+    graph: Input, question: Question = "diameter", *options: object, threads: int | None = None
+) -> Tool:
+    """The installed command. All eccentricities are compared by their sum."""
+
+    def parse(out: str, _: str) -> Run:
+        record = json.loads(out)
+        found = record[question]
+        answer = sum(found.values()) if question == "eccentricities" else found["value"]
+        seconds = record["seconds"]
+        return Run("ok", answer, seconds["solve"], seconds["load"], record["bfs"])
+
+    verb = {
+        "diameter": ["solve"],
+        "radius": ["solve", "--radius", "--no-diameter"],
+        "eccentricities": ["ecc"],
+    }[question]
+    command = [DIAMETER, *verb, graph.path, *graph.flags, "--json", *options]
+    if threads:
+        command += ["--threads", threads]
+    return Tool(_name("diameter", threads), command, parse, ours=True)
+
+
+def worker(
+    name: str, package: str, job: Callable[..., object], *arguments: object, **keywords: object
+) -> Tool:
+    """A function of `benchmarks.workers` in a process of its own, if `package` is installed."""
+    call = json.dumps([arguments, keywords], default=str)
+    command = [sys.executable, "-m", "benchmarks.workers", job.__name__, call]
+    return Tool(
+        name,
+        command if find_spec(package) else None,
+        lambda out, _: Run(**json.loads(out.splitlines()[-1])),
+        ours=package == "diameter_cli",
+    )
+
+
+def fdiam(bench: Bench, graph: Input) -> Tool:
+    def parse(out: str, _: str) -> Run:
+        return Run(
+            answer=int(_find(r"^final diameter: (\d+)", out)),
+            seconds=float(_find(r"^runtime: (\S+)", out)),
+            bfs=int(_find(r"^iterations: (\d+)", out)),
+        )
+
+    return Tool("F-Diam", [bench.fdiam, graph.ecl(bench)] if bench.fdiam else None, parse)
+
+
+def akiba(bench: Bench, graph: Input) -> Tool:
+    def parse(out: str, _: str) -> Run:
+        return Run(
+            answer=int(_find(r"^Diameter : (\d+)", out)),
+            seconds=float(_find(r"^Time : (\S+)", out)),
+            bfs=int(_find(r"^#BFS : \d+ -> (\d+)", out)),
+        )
+
+    return Tool("Akiba et al.", [bench.akiba, graph.path] if bench.akiba else None, parse)
+
+
+def mdiam(bench: Bench, graph: Input, question: Question, threads: int | None = None) -> Tool:
+    """`graph` must be strongly connected."""
+
+    def parse_measure(_: str, log: str) -> Run:
+        # It finds the radius by two rules, one after the other. The faster one counts.
+        lines = re.findall(r"^(?:D|rad\w* : R)=(\d+) .*nbfs=(\d+) .*time=(\S+)", log, re.MULTILINE)
+        answer, bfs, milliseconds = min(lines, key=lambda line: float(line[2]))
+        return Run(answer=int(answer), seconds=float(milliseconds) / 1000, bfs=int(bfs))
+
+    def parse_all(out: str, log: str) -> Run:
+        return Run(
+            answer=sum(map(int, re.findall(r"^\d+ (\d+)$", out, re.MULTILINE))),
+            seconds=float(_find(r"^-- all_ecc (\S+)s", log)),
+            bfs=int(_find(r"^all ecc: +nbfs=(\d+)", log)),
+        )
+
+    every = question == "eccentricities"
+    options: list[object] = ["-eccentricity-all" if every else f"-{question}"]
+    options += ["-symmetrize"] * (not graph.directed) + ["-weighted"] * graph.weighted
+    options += ["-n-thread", threads or bench.cores, "-verbosity", 1]
+    command = [bench.mdiam, *options, graph.path] if bench.mdiam else None
+    return Tool(_name("mdiam", threads), command, parse_all if every else parse_measure)
