@@ -11,8 +11,10 @@ Weights: TypeAlias = NDArray[Any]  # int64 or float64
 Distances: TypeAlias = NDArray[Any]  # int32 hops, or the type of the weights
 Flags: TypeAlias = NDArray[np.bool_]
 Words: TypeAlias = NDArray[np.uint64]  # sets of 64 bits
+Indices: TypeAlias = NDArray[np.int32]
 Integers: TypeAlias = NDArray[np.int64]
 Bytes: TypeAlias = NDArray[np.uint8]
+Spans: TypeAlias = NDArray[np.int64]  # shape (k, 2): where each of k fields starts and stops
 Distance: TypeAlias = Any  # one element of Distances
 
 MAX_VERTICES = 2**31 - 2

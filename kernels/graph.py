@@ -1,7 +1,10 @@
 """The graph that every reader makes and every algorithm takes."""
 
+from collections.abc import Hashable
 from dataclasses import dataclass, replace
+from typing import Any, Self
 
+from diameter_cli.kernels.adapters import edge_parts, matrix_parts, networkx_parts
 from diameter_cli.kernels.adjacency import Adjacency
 from diameter_cli.kernels.arrays import Distance
 from diameter_cli.kernels.labels import Labels
@@ -28,6 +31,44 @@ class Graph:
     labels: Labels
     decimals: int = 0  # whole-number weights count units of 10**-decimals
     reading: Reading = Reading()
+
+    @classmethod
+    def from_edges(
+        cls, pairs: Any, directed: bool = True, weights: Any = None, *, vertices: int | None = None
+    ) -> Self:
+        """The graph of an (m, 2) array, or of any iterable of pairs of hashable labels.
+
+        Its vertices are those that the pairs name or, given `vertices`, 0 to `vertices` - 1.
+
+        >>> graph = Graph.from_edges([(10, 20), (20, 30), (30, 30)], weights=[0.8, 0.7, 2])
+        >>> graph.vertices, graph.edges, graph.directed
+        (3, 2, True)
+        >>> Graph.from_edges([("a", "b"), ("b", "a")]).directed  # every arc has its reverse
+        False
+        """
+        return cls(*edge_parts(pairs, directed, weights, vertices))
+
+    @classmethod
+    def from_scipy(cls, matrix: Any, directed: bool = True, weighted: bool = False) -> Self:
+        """The graph of a square sparse matrix. Each stored entry is an arc, even if it is zero.
+
+        >>> from scipy.sparse import csr_array
+        >>> graph = Graph.from_scipy(csr_array([[0, 5, 0], [0, 0, 0], [0, 0, 0]]), weighted=True)
+        >>> graph.vertices, graph.edges, graph.weighted
+        (3, 1, True)
+        """
+        return cls(*matrix_parts(matrix, directed, weighted))
+
+    @classmethod
+    def from_networkx(cls, graph: Any, weight: Hashable | None = None) -> Self:
+        """A NetworkX graph, with its nodes as labels. Every edge must have `weight`, if given.
+
+        >>> import networkx as nx
+        >>> graph = Graph.from_networkx(nx.grid_2d_graph(2, 3))
+        >>> graph.vertices, graph.edges, graph.labels.find((0, 1))
+        (6, 7, 1)
+        """
+        return cls(*networkx_parts(graph, weight))
 
     @property
     def vertices(self) -> int:

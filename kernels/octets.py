@@ -1,0 +1,83 @@
+"""Reading text a byte or a machine word at a time.
+
+A word load reaches seven bytes past its position, so every text ends in `PADDING`.
+"""
+
+from typing import Any
+
+import numba
+import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic
+
+from diameter_cli.kernels.arrays import Bytes
+from diameter_cli.kernels.jit import inline
+
+PADDING = bytes(16)
+TAB, NEWLINE, RETURN, SPACE, QUOTE, HASH, PERCENT, COMMA, ZERO = b'\t\n\r "#%,0'
+
+_CHECKED = bool(numba.config.BOUNDSCHECK)
+_I32, _I64 = ir.IntType(32), ir.IntType(64)
+
+
+def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    array = context.make_array(signature.args[0])(context, builder, arguments[0])
+    return builder.gep(array.data, [arguments[1]])
+
+
+@intrinsic  # type: ignore[untyped-decorator]
+def _load_word(_: Any, text: Any, at: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        address = _address(context, builder, signature, arguments)
+        return builder.load(builder.bitcast(address, _I64.as_pointer()), align=1)
+
+    return types.uint64(text, types.int64), generate
+
+
+@intrinsic  # type: ignore[untyped-decorator]
+def prefetch(_: Any, array: Any, at: Any) -> Any:
+    """Start to load `array[at]`. A position outside the array does no harm."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        address = _address(context, builder, signature, arguments)
+        address = builder.bitcast(address, cgutils.voidptr_t)
+        kind = ir.FunctionType(ir.VoidType(), [address.type, _I32, _I32, _I32])
+        function = builder.module.declare_intrinsic("llvm.prefetch", [address.type], kind)
+        builder.call(function, [address, _I32(0), _I32(3), _I32(1)])
+
+    return types.none(array, types.int64), generate
+
+
+@intrinsic  # type: ignore[untyped-decorator]
+def trailing_zeros(_: Any, word: Any) -> Any:
+    """The zero bits below the lowest one: 64 for 0."""
+    return types.int64(types.uint64), lambda _, builder, __, x: builder.cttz(x[0], ir.IntType(1)(0))
+
+
+@intrinsic  # type: ignore[untyped-decorator]
+def ones(_: Any, word: Any) -> Any:
+    """The bits that are set."""
+    return types.int64(types.uint64), lambda _, builder, __, x: builder.ctpop(x[0])
+
+
+@inline
+def byte(text: Bytes, at: int) -> Any:
+    return np.int64(text[np.uint64(at)])
+
+
+@inline
+def word(text: Bytes, at: int) -> Any:
+    """The eight bytes from `at`, the first of them lowest."""
+    if _CHECKED:
+        byte(text, at + 7)
+    return _load_word(text, at)
+
+
+@inline
+def mix(value: Any) -> Any:
+    """A bijection of 64-bit words in which each bit stirs all the others (SplitMix64's)."""
+    value = (value ^ (value >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+    value = (value ^ (value >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    return value ^ (value >> np.uint64(31))
