@@ -10,6 +10,7 @@ import click
 
 from diameter_cli import __version__
 from diameter_cli.commands.exits import handling_errors
+from diameter_cli.commands.process import whole_process
 
 if TYPE_CHECKING:
     from click.shell_completion import CompletionItem
@@ -30,6 +31,10 @@ _OWN_OPTIONS = ("-h", "--help", "--version")
 
 
 class Commands(click.Group):
+    def __call__(self, *args: Any, **options: Any) -> Any:
+        with whole_process():
+            return self.main(*args, **options)
+
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(COMMANDS)
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Hashable, Iterable
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Any, TypeAlias
@@ -85,18 +86,16 @@ def sets_record(found: Eccentricities) -> Record:
 
 
 def vertices_record(found: Eccentricities) -> Record:
-    """Each vertex's eccentricity; null, with its bounds given apart, when they have not met."""
-    labels = _texts(found.labels)
-    values = dict(zip(labels, plain_lengths(found.lower), strict=True))
-    unsettled = (found.lower != found.upper).nonzero()[0]
-    bounds = {}
-    for vertex, upper in zip(
-        unsettled.tolist(), plain_lengths(found.upper[unsettled]), strict=True
-    ):
-        label = labels[vertex]
-        bounds[label] = [values[label], upper]
-        values[label] = None
-    return {"eccentricities": values, "eccentricity_bounds": bounds}
+    """The eccentricities that are settled and, if the run was stopped, the bounds of the others."""
+    labels, lower = _texts(found.labels), plain_lengths(found.lower)
+    if found.exact:
+        values = dict(zip(labels, lower, strict=True))
+        return {"mean": float(found.lower.mean()), "eccentricities": values}
+    rows = list(zip(labels, lower, plain_lengths(found.upper), strict=True))
+    record = {"mean": None, "eccentricities": {name: low for name, low, up in rows if low == up}}
+    if found.result.stopped:
+        record["unsettled"] = {name: [low, up] for name, low, up in rows if low != up}
+    return record
 
 
 def route_record(graph: Graph, route: Route) -> Record:
@@ -127,25 +126,25 @@ def timings(**seconds: float) -> dict[str, float]:
     return {phase: round(max(spent, 0.0), 6) for phase, spent in seconds.items()}
 
 
-def plain_length(length: Length) -> Length | None:
-    """None for infinity, which JSON cannot hold."""
-    return None if length == float("inf") else length
-
-
 def plain_lengths(lengths: Any) -> list[Length | None]:
-    """An array as Python numbers, in which a whole one is an int, as in the other records."""
+    """An array as Python numbers. A whole one is an int; infinity, which JSON lacks, is None."""
     if lengths.dtype.kind != "f":
         return list(lengths.tolist())
     plain = lengths.astype(object)
     whole = (lengths == lengths.round()) & (lengths < 2**53)
     plain[whole] = lengths[whole].astype("int64")
-    plain[lengths == float("inf")] = None
+    plain[lengths == math.inf] = None
     return list(plain.tolist())
 
 
 def _bounds(lower: Length, upper: Length, *, exact: bool) -> Record:
     value = lower if exact else None
-    return {"value": value, "lower": lower, "upper": plain_length(upper), "exact": exact}
+    return {
+        "value": value,
+        "lower": lower,
+        "upper": None if upper == math.inf else upper,
+        "exact": exact,
+    }
 
 
 def _diameter(diameter: Diameter) -> Record:

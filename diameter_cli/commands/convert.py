@@ -1,0 +1,40 @@
+"""`diameter convert`."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+import diameter_cli as api
+from diameter_cli.commands import options
+from diameter_cli.commands.options import FILE, Output
+from diameter_cli.commands.run import Run, short_name
+from diameter_cli.io.atomic import check_output
+from diameter_cli.kernels.errors import UsageError
+from diameter_cli.report import text
+from diameter_cli.report.record import graph_record
+
+
+@click.command(short_help="Save a graph in a form that opens at once.")
+@options.file_argument
+@click.argument("out", type=FILE, metavar="OUT.csr")
+@options.graph_options
+def convert(
+    file: str, out: str, reading: dict[str, Any], threads: int | None, output: Output
+) -> None:
+    """Save the graph in FILE as OUT.csr, which every command opens by memory map.
+
+    The reading options are applied first: give --weighted to keep the weights.
+    """
+    check_output(out, [file])
+    if Path(out).suffix.lower() != ".csr":
+        raise UsageError(f"cannot write {out}: the format is .csr, so end the name in that.")
+    run = Run(output)
+    converter = run.imported(lambda: api.convert)
+    graph = run.work(
+        f"Converting {short_name(file)}",
+        lambda: converter(file, out, **reading, threads=threads, progress=run.on_read),
+        timed_as="load",
+    )
+    record = graph_record(graph) | {"output": out, "bytes": Path(out).stat().st_size}
+    run.report(record, text.conversion_rows, lambda _: "")

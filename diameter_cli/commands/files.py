@@ -1,0 +1,58 @@
+"""The files that a command names beside its graph."""
+
+import os
+from collections.abc import Sequence
+from pathlib import Path
+
+import click
+
+from diameter_cli.algorithms.names import RADIAL_SETS
+from diameter_cli.commands.options import FILE
+from diameter_cli.commands.run import Run
+from diameter_cli.io.atomic import check_output
+from diameter_cli.kernels.errors import InputError, UsageError
+from diameter_cli.kernels.extras import require
+
+_PICTURES = (".png", ".svg", ".pdf")
+
+radial_option = click.option(
+    "--radial",
+    type=FILE,
+    metavar=f"{'|'.join(RADIAL_SETS)}|FILE",
+    help="The vertices that count for the radius: those that reach a largest strong component "
+    "(the default), all, those that reach every vertex, or a file of labels, one a line.",
+)
+
+
+def radial_set(radial: str | None) -> str | list[str]:
+    """The name of a set, or the labels in a file."""
+    if radial is None or radial in RADIAL_SETS:
+        return radial or RADIAL_SETS[0]
+    if not Path(radial).exists():
+        raise UsageError(f"--radial takes {', '.join(RADIAL_SETS)} or a file, not {radial!r}.")
+    try:
+        lines = Path(radial).read_text(encoding="utf-8-sig").split("\n")
+    except UnicodeDecodeError:
+        raise InputError("it is not UTF-8 text. Give one label a line.", radial) from None
+    if labels := [label for line in lines if (label := line.strip())]:
+        return labels
+    raise InputError("it names no vertex. Give one label a line.", radial)
+
+
+def check_outputs(outputs: Sequence[str | None], inputs: Sequence[str | None]) -> None:
+    """Refuse outputs that cannot be written, or that would overwrite an input or each other."""
+    taken = set()
+    for path in (path for path in outputs if path is not None):
+        check_output(path, filter(None, inputs))
+        if (target := os.path.realpath(path)) in taken:
+            raise UsageError(f"two outputs are both {path}. Give each a path of its own.")
+        taken.add(target)
+
+
+def check_plot(run: Run, path: str | None) -> None:
+    """Refuse, before any work, a picture that could not be drawn."""
+    if path is None:
+        return
+    if Path(path).suffix.lower() not in _PICTURES:
+        raise UsageError(f"cannot draw {path}: end its name in one of {', '.join(_PICTURES)}.")
+    run.imported(lambda: require("matplotlib", "plot", "--plot"))

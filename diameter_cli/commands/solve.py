@@ -1,0 +1,127 @@
+"""`diameter solve`, or just `diameter FILE`."""
+
+from typing import Any
+
+import click
+
+import diameter_cli as api
+from diameter_cli.algorithms.names import ALGORITHMS, STARTS
+from diameter_cli.commands import options
+from diameter_cli.commands.checks import Check, exit_code
+from diameter_cli.commands.exits import leave
+from diameter_cli.commands.files import check_outputs, radial_option, radial_set
+from diameter_cli.commands.history import History, history_options
+from diameter_cli.commands.options import FILE, Output, amount, gathered
+from diameter_cli.kernels.errors import UsageError
+from diameter_cli.report import text
+from diameter_cli.report.record import MEASURES, result_record
+from diameter_cli.report.streams import print_aside
+
+_check_options = gathered(
+    "checks",
+    lambda **given: [Check(name.replace("_", "-"), value) for name, value in given.items()],
+    expect_diameter=click.option(
+        "--expect-diameter", type=amount, metavar="D", help="Exit 1 unless the diameter is D."
+    ),
+    expect_radius=click.option(
+        "--expect-radius", type=amount, metavar="R", help="Exit 1 unless the radius is R."
+    ),
+    max_diameter=click.option(
+        "--max-diameter",
+        type=amount,
+        metavar="D",
+        help="Exit 1 if the diameter exceeds D. Stops as soon as that is decided.",
+    ),
+)
+
+
+@click.command(short_help="The exact diameter and radius (the default command).")
+@options.file_argument
+@click.option("--radius", is_flag=True, help="Also find the radius.")
+@click.option("--no-diameter", is_flag=True, help="Find only the radius.")
+@radial_option
+@click.option(
+    "--algorithm",
+    type=click.Choice(ALGORITHMS),
+    default=ALGORITHMS[0],
+    metavar="NAME",
+    help=f"One of {', '.join(ALGORITHMS)}. The first is the default.",
+)
+@click.option(
+    "--start",
+    type=click.Choice(STARTS),
+    metavar="NAME",
+    help="For ifub: 4-sweep (default), degree. "
+    "For difub: 2-sweep-in (default), 2-sweep-out, in-degree, out-degree.",
+)
+@options.limit_options
+@click.option("--tolerance", type=amount, metavar="K", help="Stop once the bounds are within K.")
+@_check_options
+@click.option(
+    "--certificate", type=FILE, metavar="OUT.json", help="Save a proof for `diameter verify`."
+)
+@history_options
+@options.seed_option
+@options.scheduler_option
+@options.graph_options
+def solve(
+    file: str,
+    radius: bool,
+    no_diameter: bool,
+    radial: str | None,
+    limits: dict[str, Any],
+    checks: list[Check],
+    certificate: str | None,
+    history: History,
+    reading: dict[str, Any],
+    output: Output,
+    **solving: Any,
+) -> None:
+    """Find the exact diameter of the graph in FILE, which may be - for standard input.
+
+    \b
+    Exit codes: 0 answered, 1 a check failed, 2 bad usage or input,
+                3 stopped by a limit, 130 interrupted.
+    """
+    checked = {check.measure for check in checks}
+    if no_diameter and "diameter" in checked:
+        raise UsageError("--no-diameter leaves no diameter to check. Drop it, or the check.")
+    if certificate and solving["tolerance"]:
+        raise UsageError("a certificate proves an exact value. Drop --tolerance or --certificate.")
+    radius = radius or no_diameter or radial is not None or "radius" in checked
+    if len(checks) == 1 and checks[0].is_limit and not (radius or certificate):
+        solving["max_diameter"] = checks[0].expected  # nothing else needs the run to go on
+    check_outputs([certificate, history.trace, history.plot], inputs=[file, radial])
+    solving |= limits | {
+        "diameter": not no_diameter,
+        "radius": radius,
+        "radial": radial_set(radial),
+    }
+
+    run = history.start(output)
+    solver = run.imported(lambda: api.solve)
+    graph = run.load(file, reading, solving["threads"])
+    result = run.search(
+        graph,
+        solving["algorithm"],
+        lambda: solver(graph, **solving, progress=run.on_step, stop=run.stop),
+    )
+
+    record = result_record(graph, result)
+    if checks:
+        record["checks"] = [vars(check) | {"held": check.held(record)} for check in checks]
+    exact = all(record[name]["exact"] for name in MEASURES if name in record)
+    if certificate and not exact:
+        record["notes"].append(f"{certificate} was not written: only an exact value has a proof.")
+    run.report(record, text.result_rows, text.result_answer)
+    for complaint in filter(None, (check.complaint(record) for check in checks)):
+        print_aside(complaint)
+
+    if certificate and exact:
+        asked = reading | {"radial": solving["radial"]}
+        run.work(
+            f"Writing {certificate}",
+            lambda: api.write_certificate(certificate, graph, result, asked),
+        )
+    history.write(run, graph, result.algorithm)
+    leave(exit_code(record, interrupted=run.interrupted))

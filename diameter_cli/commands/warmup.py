@@ -1,0 +1,26 @@
+"""`diameter warmup`."""
+
+import click
+
+import diameter_cli as api
+from diameter_cli.commands import options
+from diameter_cli.commands.options import Output
+from diameter_cli.commands.run import NO_CACHE, Run
+from diameter_cli.kernels.errors import UsageError
+from diameter_cli.report import text
+from diameter_cli.report.record import SCHEMA
+
+
+@click.command(short_help="Compile every kernel ahead of time.")
+@options.output_options
+def warmup(output: Output) -> None:
+    """Compile every kernel now, so that no later run has to. For images and CI caches.
+
+    Set NUMBA_CACHE_DIR to choose where they are kept.
+    """
+    run = Run(output)
+    run.work("Warming up", run.imported(lambda: api.warm_up))
+    if run.cache_failed:
+        raise UsageError(NO_CACHE)
+    record = {"schema": SCHEMA, "compiled": run.status.compiled, "notes": []}
+    run.report(record, text.warmup_rows, lambda _: "")

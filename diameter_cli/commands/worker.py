@@ -1,0 +1,54 @@
+"""Work on a thread of its own, so that Ctrl-C is answered even inside a kernel or the compiler."""
+
+import signal
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Generic, TypeVar
+
+Outcome = TypeVar("Outcome")
+
+
+class Worker(threading.Thread, Generic[Outcome]):
+    """It starts at once. One that is given up runs on until the process ends."""
+
+    def __init__(self, task: Callable[[], Outcome]) -> None:
+        super().__init__(name="diameter-worker", daemon=True)
+        self._task = task
+        self._error: BaseException | None = None
+        self.start()
+
+    def run(self) -> None:
+        try:
+            self._outcome = self._task()
+        except BaseException as error:
+            self._error = error
+
+    def finished(self, within: float) -> bool:
+        self.join(within)
+        return not self.is_alive()
+
+    def outcome(self) -> Outcome:
+        if self._error is not None:
+            raise self._error
+        return self._outcome
+
+
+def work_was_abandoned() -> bool:
+    return any(isinstance(thread, Worker) for thread in threading.enumerate())
+
+
+@contextmanager
+def catching_interrupts(stop: threading.Event) -> Iterator[None]:
+    """Let Ctrl-C, or the signal of `kill` and `timeout`, set `stop` and do no more."""
+    may_handle = threading.current_thread() is threading.main_thread()
+    previous = {
+        number: signal.signal(number, lambda *_: stop.set())
+        for number in (signal.SIGINT, signal.SIGTERM)
+        if may_handle and signal.getsignal(number) not in (signal.SIG_IGN, None)
+    }
+    try:
+        yield
+    finally:
+        for number, handler in previous.items():
+            signal.signal(number, handler)

@@ -1,0 +1,99 @@
+"""Pictures, by Matplotlib: the bounds closing, and the distribution of the eccentricities."""
+
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from diameter_cli.algorithms.results import Eccentricities, Progress
+from diameter_cli.kernels.graph import Graph
+from diameter_cli.report import words
+from diameter_cli.report.distribution import bins
+
+_BLUE, _ORANGE = "#0072b2", "#d55e00"  # distinct with any kind of colour vision
+_MOST_BARS = 80
+_MOST_MARKERS = 60
+
+# The user's own settings might send a file name through TeX.
+_STYLE = {
+    "text.usetex": False,
+    "text.parse_math": False,
+    "svg.fonttype": "none",
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "grid.color": "0.92",
+    "legend.frameon": False,
+}
+
+
+def plot_bounds(path: Path, graph: Graph, algorithm: str, steps: Sequence[Progress]) -> None:
+    with _axes(path, graph, f"bounds by {algorithm}") as axes:
+        highest = 0.0
+        for name, colour in (("diameter", _BLUE), ("radius", _ORANGE)):
+            known = [(step.bfs, *pair) for step in steps if (pair := getattr(step, name))]
+            if not known:
+                continue
+            searches, lower, upper = np.array(known, dtype=float).T
+            highest = max(highest, min(upper[np.isfinite(upper)].max(initial=0), 3 * lower[-1]))
+            highest = max(highest, upper[-1] if np.isfinite(upper[-1]) else lower[-1])
+            legend = f"{name} {words.interval(*known[-1][1:])}"
+            axes.fill_between(searches, lower, upper, step="post", color=colour, alpha=0.12, lw=0)
+            for bound, marker, text in ((lower, "^", legend), (upper, "v", None)):
+                shape = marker if len(known) <= _MOST_MARKERS else None
+                axes.step(searches, bound, where="post", color=colour, marker=shape, label=text)
+        # The first upper bounds can be as large as the graph, and would flatten all the rest.
+        axes.set_ylim(0, 1.08 * highest or 1)
+        axes.set_xlabel("searches")
+        axes.set_ylabel(f"lower and upper bound ({_unit(graph)})")
+        axes.locator_params(axis="x", integer=True)
+        axes.locator_params(axis="y", integer=not graph.weighted)
+        if steps:
+            axes.legend(loc="upper right")
+
+
+def plot_distribution(path: Path, graph: Graph, found: Eccentricities) -> None:
+    series = {"": (found.lower, _BLUE)}
+    if not found.exact:
+        finite = found.upper[np.isfinite(found.upper)]
+        series = {"lower bounds": (found.lower, _BLUE), "upper bounds": (finite, _ORANGE)}
+    with _axes(path, graph, "eccentricities" if found.exact else "stopped early") as axes:
+        for name, (values, colour) in series.items():
+            if not len(values):
+                continue
+            starts, width, counts = bins(values, _MOST_BARS)
+            middles = np.array(starts) + (width if values.dtype.kind == "f" else width - 1) / 2
+            alpha = 1 if found.exact else 0.6
+            axes.bar(middles, counts, 0.9 * width, color=colour, alpha=alpha, label=name)
+        if found.exact:
+            mean = found.lower.mean()
+            axes.axvline(mean, color=_ORANGE, linestyle="--", label=f"mean {mean:.6g}")
+        axes.set_xlabel(f"eccentricity ({_unit(graph)})")
+        axes.set_ylabel("vertices")
+        axes.locator_params(axis="x", integer=found.lower.dtype.kind != "f")
+        axes.locator_params(axis="y", integer=True)
+        axes.legend()
+
+
+@contextmanager
+def _axes(path: Path, graph: Graph, subject: str) -> Iterator[Any]:
+    """Yield empty axes, and save them. Without pyplot, no window system is looked for."""
+    from matplotlib import rc_context
+    from matplotlib.figure import Figure
+
+    with rc_context(_STYLE), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        figure = Figure(figsize=(8, 4.5), dpi=150, layout="constrained")
+        axes = figure.subplots()
+        name = words.label(Path(graph.reading.file or "graph").name)
+        axes.set_title(f"{name}: {subject}", loc="left")
+        yield axes
+        figure.savefig(path)
+
+
+def _unit(graph: Graph) -> str:
+    return "length" if graph.weighted else "hops"

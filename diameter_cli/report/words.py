@@ -1,0 +1,63 @@
+"""Numbers, bounds and lists of labels, as a person would write them."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from diameter_cli.report.safety import printable
+
+if TYPE_CHECKING:
+    from diameter_cli.algorithms.results import Length, Progress
+
+_PLURALS = {"vertex": "vertices", "search": "searches"}
+_LONGEST_LABEL = 80
+_MOST_LABELS = 16
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number:,} {noun if number == 1 else _PLURALS.get(noun, f'{noun}s')}"
+
+
+def length(value: Length | None) -> str:
+    """Every digit, and no separator, so that it can be pasted into `--expect-diameter`."""
+    return str(math.inf if value is None else value).removesuffix(".0")
+
+
+def interval(lower: Length, upper: Length | None) -> str:
+    return length(lower) if lower == upper else f"{length(lower)}..{length(upper)}"
+
+
+def duration(seconds: float) -> str:
+    if seconds < 1:
+        return f"{seconds * 1000:.{1 if seconds < 0.01 else 0}f} ms"
+    if seconds < 100:
+        return f"{seconds:.1f} s"
+    minutes, rest = divmod(round(seconds), 60)
+    return f"{minutes} min {rest} s"
+
+
+def label(value: object) -> str:
+    text = printable(value)
+    return text if len(text) <= _LONGEST_LABEL else f"{text[:_LONGEST_LABEL]}..."
+
+
+def listing(labels: Sequence[object], separator: str = ", ") -> str:
+    """A long list keeps both its ends, which matter most in a path."""
+    if len(labels) <= _MOST_LABELS:
+        return separator.join(map(label, labels))
+    kept = _MOST_LABELS // 2 - 2
+    gap = f"({len(labels) - 2 * kept:,} more)"
+    return separator.join([*map(label, labels[:kept]), gap, *map(label, labels[-kept:])])
+
+
+def step(progress: Progress) -> str:
+    """One line of `--verbose`."""
+    pairs = {"diameter": progress.diameter, "radius": progress.radius}
+    facts = [
+        count(progress.bfs, "search"),
+        *(f"{name} {interval(*pair)}" for name, pair in pairs.items() if pair),
+        f"{progress.open_vertices:,} open",
+    ]
+    return f"{progress.step}: {', '.join(facts)}"
