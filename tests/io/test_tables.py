@@ -1,0 +1,22 @@
+import csv
+
+import pytest
+
+from diameter_cli.io.tables import csv_cell, write_csv
+
+
+@pytest.mark.parametrize("text", ["=1+1", "+a", "-2+3", "@sum", "\tx", "\r=1", "  =1", "-"])
+def test_a_formula_is_neutralised(text):
+    assert csv_cell(text) == f"'{text}"
+
+
+@pytest.mark.parametrize("value", ["-3", "+4.5", "-1e-9", -3, "a=b", "", None])
+def test_numbers_and_plain_text_stay_as_they_are(value):
+    assert csv_cell(value) == value
+
+
+def test_any_text_survives_the_file(tmp_path):
+    rows = [['a,"b"', "two\nlines"], ["Zoë", "=x"]]
+    write_csv(tmp_path / "out.csv", ["p", "q"], rows)
+    with (tmp_path / "out.csv").open(encoding="utf-8", newline="") as stream:
+        assert list(csv.reader(stream)) == [["p", "q"], rows[0], ["Zoë", "'=x"]]
