@@ -1,0 +1,161 @@
+"""Prove that no distance exceeds a ceiling, and that no radial eccentricity is below a floor.
+
+The listed sources are hints and nothing more. Their searches are repeated, the rules of
+`kernels/checker_rules.py` and `pairs.py` clear what they can, and every vertex left over is
+searched. So bad hints cost time, and cannot make a false claim pass.
+
+Why the ceiling then holds for each pair (s, t) with a path. Let B be the vertices that reach the
+landmarks, and F those that they reach. If s is outside B, its forward eccentricity was bounded. If
+t is outside F, its backward one was. Otherwise a landmark cleared the pair, or one of those two
+eccentricities was bounded. On an undirected graph this goes for each component with landmarks.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from diameter_cli.algorithms.checker.pairs import uncleared
+from diameter_cli.algorithms.checker.structure import arcs_of, radial_set, strong_components
+from diameter_cli.kernels.adjacency import Adjacency
+from diameter_cli.kernels.arrays import Distance, Distances, Flags, Integers
+from diameter_cli.kernels.checker_rules import Side, search_rule, sweep
+from diameter_cli.kernels.checker_search import Search
+from diameter_cli.kernels.graph import Graph
+
+FORWARD, BACKWARD = 0, 1
+
+# The first hints of each direction are always repeated; later ones only if they are still open.
+REPEATED = 256
+# The distances kept for landmarks: 256 MB a direction, but never fewer than this many rows.
+TABLE_CELLS, LEAST_LANDMARKS = 2**25, 8
+
+
+@dataclass
+class TooFar(Exception):
+    """A shortest path that is longer than the ceiling."""
+
+    source: int
+    target: int
+    distance: Distance
+
+
+@dataclass
+class TooCentral(Exception):
+    """A radial vertex whose eccentricity is below the floor."""
+
+    vertex: int
+    eccentricity: Distance
+
+
+class Checker:
+    """Distances are int64 in the units of the graph's weights, or float64 if those are."""
+
+    def __init__(
+        self, graph: Graph, radial: str | Integers, progress: Callable[[int], None] | None = None
+    ) -> None:
+        self.unreached = np.float64(np.inf) if graph.tolerance else np.int64(2**61)
+        self._parts = strong_components(graph)
+        self.radial = radial_set(graph, self._parts, radial)
+        forward = self._side(graph.forward)
+        self._sides = forward, self._side(graph.backward) if graph.directed else forward
+        self._directions = (FORWARD, BACKWARD) if graph.directed else (FORWARD,)
+        reached, heap, place = np.empty((3, graph.vertices), np.int64)
+        tally = np.zeros(2, np.int64)
+        self._found = Search(forward.upper.copy(), reached, heap, place, tally, self.unreached)
+        self._progress = progress or (lambda searches: None)
+
+    def _side(self, adjacency: Adjacency) -> Side:
+        upper = np.full(adjacency.vertices, self.unreached)
+        return Side(arcs_of(adjacency), np.zeros_like(upper), upper)
+
+    @property
+    def searches(self) -> int:
+        return int(self._found.tally[1])
+
+    def distances(self, source: int, direction: int = FORWARD) -> Distances:
+        """Search. The array is overwritten by the next search."""
+        side, opposite = self._sides[direction], self._sides[1 - direction]
+        search_rule(side, opposite, self._parts, int(source), self._found)
+        self._progress(self.searches)
+        return self._found.distance
+
+    def eccentricity(self, vertex: int) -> Distance:
+        self.distances(vertex)
+        return self._sides[FORWARD].upper[vertex]
+
+    def prove(self, hints: tuple[Integers, Integers], floor: Distance, ceiling: Distance) -> None:
+        """Raise TooFar or TooCentral, unless both limits hold. `unreached` is no ceiling."""
+        self._floor, self._ceiling = floor, ceiling
+        landmarks = self._landmarks(hints)
+        tables = [self._table(landmarks, direction) for direction in self._directions]
+        for direction in self._directions:
+            self._refute(direction, landmarks)
+            others = hints[direction][~np.isin(hints[direction], landmarks)]
+            self._sweep(direction, others[:REPEATED], ceiling=-1)
+            self._sweep(direction, others[REPEATED:], ceiling=ceiling)
+        if ceiling < self.unreached:
+            left = self._left_by_pairs(landmarks, tables)
+            for direction in self._directions:
+                self._sweep(direction, np.flatnonzero(left[direction]), ceiling=ceiling)
+        self._sweep(FORWARD, np.flatnonzero(self.radial), floor=floor, ceiling=self.unreached)
+
+    def _landmarks(self, hints: tuple[Integers, Integers]) -> Integers:
+        """The first hints of the largest components. On a digraph, of one component alone."""
+        listed = np.concatenate((hints[0][np.isin(hints[0], hints[1])], *hints))
+        listed = listed[np.sort(np.unique(listed, return_index=True)[1])]
+        sizes = np.diff(self._parts.starts)[self._parts.of[listed]]
+        listed = listed[np.argsort(-sizes, kind="stable")]
+        if self._parts.directed:
+            listed = listed[self._parts.of[listed] == self._parts.of[listed[:1]]]
+        return listed[: min(REPEATED, max(LEAST_LANDMARKS, TABLE_CELLS // len(self.radial)))]
+
+    def _table(self, landmarks: Integers, direction: int) -> Distances:
+        table = np.empty((len(landmarks), len(self.radial)), self.unreached.dtype)
+        for row, landmark in zip(table, landmarks, strict=True):
+            row[:] = self.distances(landmark, direction)
+        return table
+
+    def _left_by_pairs(self, landmarks: Integers, tables: list[Distances]) -> Flags:
+        """For each direction, the vertices whose eccentricities must still be bounded."""
+        left = np.ones((2, len(self.radial)), np.bool_)
+        forward, backward = (side.upper > self._ceiling for side in self._sides)
+        for part in np.unique(self._parts.of[landmarks]):
+            rows = np.flatnonzero(self._parts.of[landmarks] == part)
+            sources = np.flatnonzero(forward & (tables[-1][rows[0]] < self.unreached))
+            targets = np.flatnonzero(backward & (tables[0][rows[0]] < self.unreached))
+            near, far = tables[-1][np.ix_(rows, sources)], tables[0][np.ix_(rows, targets)]
+            left[FORWARD, sources] = uncleared(near, far, self._ceiling)
+            left[BACKWARD, targets] = False
+            if self._parts.directed:  # either end of the open pairs will do: take the fewer
+                open_targets = uncleared(far, near, self._ceiling)
+                if open_targets.sum() < left[FORWARD, sources].sum():
+                    left[FORWARD, sources], left[BACKWARD, targets] = False, open_targets
+        return left
+
+    def _sweep(
+        self, direction: int, vertices: Integers, *, floor: Distance = 0, ceiling: Distance
+    ) -> None:
+        """Afterwards each vertex is within these limits or was searched, and refutes no claim."""
+        side, opposite = self._sides[direction], self._sides[1 - direction]
+        # The component rule leans on the bounds of the components that arcs lead to.
+        order = self._parts.of[vertices] * (1 if direction == FORWARD else -1)
+        vertices = vertices[np.argsort(order, kind="stable")]
+        limits = self.unreached.dtype.type(floor), self.unreached.dtype.type(ceiling)
+        start = 0
+        while start < len(vertices):
+            stop = sweep(side, opposite, self._parts, vertices, start, *limits, self._found)
+            self._progress(self.searches)
+            self._refute(direction, vertices[start:stop])
+            start = stop
+
+    def _refute(self, direction: int, vertices: Integers) -> None:
+        side = self._sides[direction]
+        for v in vertices[side.lower[vertices] > self._ceiling][:1].tolist():
+            distances = self.distances(v, direction)
+            w = int(self._found.reached[self._found.tally[0] - 1])
+            raise TooFar(v, w, distances[w]) if direction == FORWARD else TooFar(w, v, distances[w])
+        if direction == FORWARD:
+            below = self.radial[vertices] & (side.upper[vertices] < self._floor)
+            for v in vertices[below][:1].tolist():
+                raise TooCentral(v, self.eccentricity(v))

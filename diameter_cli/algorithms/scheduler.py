@@ -1,0 +1,72 @@
+"""A connection to a Dask scheduler, whose faults become messages instead of logs and long waits."""
+
+import logging
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from diameter_cli.kernels.errors import UsageError
+from diameter_cli.kernels.extras import require
+
+CONNECT_SECONDS = 4
+WORKER_SECONDS = 30  # a cluster may be without workers for this long, as while one restarts
+
+
+class Scheduler:
+    def __init__(self, address: str, client: Any) -> None:
+        self.address = address
+        self.client = client
+        self._staffed = time.monotonic()
+
+    def threads(self) -> dict[str, int]:
+        """The threads of each worker, by its address. Empty for a while at most."""
+        try:
+            threads: dict[str, int] = self.client.nthreads()
+        except Exception as error:  # Dask has no one class for a closed connection
+            raise UsageError(f"lost the Dask scheduler at {self.address}.") from error
+        if threads:
+            self._staffed = time.monotonic()
+        elif time.monotonic() - self._staffed > WORKER_SECONDS:
+            raise UsageError(
+                f"the Dask scheduler at {self.address} has had no worker for {WORKER_SECONDS} s. "
+                f"Start one with: dask worker {self.address}"
+            )
+        return threads
+
+    def fault(self, error: BaseException) -> str:
+        """The message for a task that raised, or that could not be run."""
+        return (
+            f"the cluster at {self.address} failed a task ({type(error).__name__}: {error}). "
+            "The scheduler and each worker need this version of diameter-cli, and enough memory."
+        )
+
+
+@contextmanager
+def reach(address: str) -> Iterator[Scheduler]:
+    distributed = require("distributed", "cluster", "--scheduler")
+    if not address.strip():  # Dask would start a cluster of its own
+        raise UsageError("--scheduler needs an address, such as tcp://127.0.0.1:8786.")
+    with _silenced("distributed"), _silenced("tornado"):
+        try:
+            client = distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+        except Exception as error:  # a bad address, a refusal, or a server of another kind
+            raise UsageError(
+                f"cannot reach a Dask scheduler at {address} ({error or 'no answer'}). "
+                "Check the address, and that `dask scheduler` is running there."
+            ) from error
+        try:
+            yield Scheduler(address, client)
+        finally:
+            client.close()
+
+
+@contextmanager
+def _silenced(name: str) -> Iterator[None]:
+    logger = logging.getLogger(name)
+    level = logger.level
+    logger.setLevel(logging.CRITICAL + 1)
+    try:
+        yield
+    finally:
+        logger.setLevel(level)

@@ -1,0 +1,99 @@
+"""A job is one dataset under one algorithm. Its outcome is a row: plain data, as JSON holds it."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import Any, TypeAlias
+
+from diameter_cli.batch.datasets import Dataset
+
+Row: TypeAlias = dict[str, Any]
+State: TypeAlias = dict[str, Any]  # of a running job: its "phase", then "bfs" and bounds
+
+VERSION = 1  # of a row
+
+_ONLY_MEASURE = {"ifub": "diameter", "difub": "diameter", "hr": "radius"}
+
+
+class Status(StrEnum):
+    OK = "ok"
+    FAILED = "failed"
+    STOPPED = "stopped"
+    SKIPPED = "skipped"
+
+
+@dataclass(frozen=True)
+class Job:
+    name: str
+    file: str
+    options: dict[str, Any] = field(default_factory=dict)  # keywords of `load` and `solve`
+    expect: dict[str, int | float] = field(default_factory=dict)
+    sha256: str | None = None
+    skip_missing: bool = False
+    skip_misfit: bool = False  # a method that does not fit the graph is no failure
+    keyed: bool = False  # give the row a `key`, by which a later run can tell that nothing changed
+    known_key: str | None = None  # with this key, the row is already at hand
+    folder: str = ""  # where relative paths start, if not in the current folder
+
+    @property
+    def identity(self) -> tuple[str, str]:
+        return self.name, self.options.get("algorithm", "auto")
+
+    @property
+    def unfinished(self) -> Status:
+        """The status when a limit is reached: a check that is left undecided has not held."""
+        return Status.FAILED if self.expect or "max_diameter" in self.options else Status.STOPPED
+
+    def row(self, status: Status, reason: str | None, found: Mapping[str, Any]) -> Row:
+        """`found` is the record of `solve`, or as much of it as there is."""
+        name, algorithm = self.identity
+        head = {"version": VERSION, "name": name, "status": status, "reason": reason}
+        tail = {"algorithm": algorithm, "options": self.options, "expect": self.expect}
+        return {**head, "file": self.file, **found, **tail}
+
+    def cut_short(self, status: Status, reason: str, last: State) -> Row:
+        """The row of a job whose process gave none, with the last bounds that it reported."""
+        return self.row(status, reason, {k: v for k, v in last.items() if k != "phase"})
+
+
+def identity(row: Row) -> tuple[str, str]:
+    return row["name"], row["algorithm"]
+
+
+def plan(
+    datasets: Iterable[Dataset],
+    overrides: Mapping[str, Any],
+    algorithms: Sequence[str],
+    *,
+    skip_missing: bool,
+) -> list[Job]:
+    """The jobs of a run. `overrides` and `algorithms` come from the command line, and prevail."""
+    algorithms = list(dict.fromkeys(algorithms))
+    jobs = []
+    for dataset in datasets:
+        options = {**dataset.options, **overrides}
+        for measure in dataset.expect:
+            options.setdefault(measure, True)
+        if "radial" in options or not options.get("diameter", True):
+            options.setdefault("radius", True)
+        for each in [_adapted(options, name) for name in algorithms] or [options]:
+            expect = {name: value for name, value in dataset.expect.items() if each[name]}
+            if not each.get("diameter", True):
+                each.pop("max_diameter", None)
+            file, comparing = str(dataset.file), len(algorithms) > 1
+            jobs.append(
+                Job(dataset.name, file, each, expect, dataset.sha256, skip_missing, comparing)
+            )
+    return jobs
+
+
+def _adapted(options: Mapping[str, Any], algorithm: str) -> dict[str, Any]:
+    """A list is written for no method in particular, so each is asked only for what it can do."""
+    adapted = {**options, "algorithm": algorithm}
+    if algorithm not in ("ifub", "difub"):
+        adapted.pop("start", None)
+    if only := _ONLY_MEASURE.get(algorithm):
+        adapted |= {"diameter": only == "diameter", "radius": only == "radius"}
+    if not adapted.get("radius"):
+        adapted.pop("radial", None)
+    return adapted

@@ -1,0 +1,214 @@
+"""`diameter batch`."""
+
+from __future__ import annotations
+
+import signal
+import sys
+from collections.abc import Iterator
+from contextlib import ExitStack, closing, contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from diameter_cli.algorithms.names import ALGORITHMS, STARTS
+from diameter_cli.commands import options
+from diameter_cli.commands.exits import Exit, leave
+from diameter_cli.commands.files import check_outputs, radial_option, radial_set
+from diameter_cli.commands.lists import data_dir_option, only_option
+from diameter_cli.commands.options import FILE, Output, amount, flag, gathered
+from diameter_cli.kernels.errors import UsageError
+from diameter_cli.report.page import Page, Row, print_notes, print_rows
+from diameter_cli.report.record import MEASURES, SCHEMA
+from diameter_cli.report.safety import printable
+from diameter_cli.report.streams import is_terminal, print_aside, print_json, print_result
+
+if TYPE_CHECKING:
+    from diameter_cli.batch.board import Board
+
+_solving_options = gathered(
+    "solving",
+    dict,
+    radius=flag("--radius", help="Also find the radius."),
+    diameter=click.option(
+        "--no-diameter", "diameter", flag_value=False, default=None, help="Find only the radius."
+    ),
+    radial=radial_option,
+    start=click.option("--start", type=click.Choice(STARTS), metavar="NAME", help="As in solve."),
+    time_limit=click.option(
+        "--time-limit", type=amount, metavar="S", help="Give each dataset S seconds."
+    ),
+    max_bfs=click.option(
+        "--max-bfs", type=click.IntRange(0), metavar="N", help="Give each dataset N searches."
+    ),
+    tolerance=click.option(
+        "--tolerance", type=amount, metavar="K", help="Stop once the bounds are within K."
+    ),
+    max_diameter=click.option(
+        "--max-diameter", type=amount, metavar="D", help="Fail a dataset whose diameter exceeds D."
+    ),
+    seed=click.option("--seed", type=click.IntRange(0), metavar="N", help="As in solve."),
+    threads=click.option(
+        "--threads",
+        type=click.IntRange(1, 1024),
+        metavar="N",
+        help="For each dataset. Default: an equal share of the cores.",
+    ),
+)
+
+_file_options = gathered(
+    "files",
+    dict,
+    results=click.option(
+        "--output", "results", type=FILE, metavar="OUT.jsonl", help="Save each result at once."
+    ),
+    csv=click.option("--csv", type=FILE, metavar="OUT.csv", help="Export the results as CSV."),
+    markdown=click.option("--markdown", type=FILE, metavar="OUT.md", help="Export the table."),
+    junit=click.option("--junit", type=FILE, metavar="OUT.xml", help="Export JUnit XML, for CI."),
+)
+
+
+@click.command(short_help="Run many graphs, and compare with expected values.")
+@click.argument("paths", nargs=-1, required=True, type=FILE, metavar="LIST.toml|FILE|FOLDER...")
+@data_dir_option
+@click.option("--skip-missing", is_flag=True, help="Pass over datasets whose file is missing.")
+@only_option
+@click.option(
+    "--algorithm",
+    "algorithms",
+    type=click.Choice(ALGORITHMS),
+    multiple=True,
+    metavar="NAME",
+    help=f"One of {', '.join(ALGORITHMS)}. Repeat it to compare methods.",
+)
+@click.option(
+    "--jobs", type=click.IntRange(1, 1024), metavar="N", help="Datasets at once. Default: 1."
+)
+@click.option("--scheduler", metavar="ADDRESS", help="Run the datasets on a Dask cluster.")
+@_file_options
+@click.option("--resume", is_flag=True, help="Keep the results in --output that still hold.")
+@_solving_options
+@options.reading_options
+@options.output_options
+def batch(
+    paths: tuple[str, ...],
+    data_dir: Path | None,
+    skip_missing: bool,
+    only: tuple[str, ...],
+    algorithms: tuple[str, ...],
+    jobs: int | None,
+    scheduler: str | None,
+    files: dict[str, str],
+    resume: bool,
+    solving: dict[str, Any],
+    reading: dict[str, Any],
+    output: Output,
+) -> None:
+    """Solve the datasets of a list, or graph files and folders, each in a separate process.
+
+    An option given here applies to every dataset, and overrides the list.
+
+    \b
+    Exit codes: 0 all is well, 1 a dataset failed or all were skipped, 2 bad usage or a bad list,
+                3 a dataset was stopped by a limit, 130 interrupted.
+    """
+    from diameter_cli.batch.board import Board
+    from diameter_cli.batch.datasets import gather, select
+    from diameter_cli.batch.jobs import plan
+    from diameter_cli.batch.journal import Journal
+
+    if resume and "results" not in files:
+        raise UsageError("--resume needs --output, the file of results to go on from.")
+    radial_set(solving.get("radial"))
+    datasets = gather(list(map(Path, paths)), data_dir)
+    radials = [options.get("radial") for options in (solving, *(d.options for d in datasets))]
+    check_outputs(list(files.values()), [*paths, *(str(d.file) for d in datasets), *radials])
+    planned = plan(select(datasets, only), solving | reading, algorithms, skip_missing=skip_missing)
+    compare = len(set(algorithms)) > 1
+
+    with ExitStack() as stack:
+        cluster = None
+        if scheduler is not None:
+            from diameter_cli.algorithms.scheduler import reach
+
+            cluster = stack.enter_context(reach(scheduler))
+        journal = Journal(Path(files["results"]), resume=resume) if "results" in files else None
+        board = Board(planned, journal)
+        try:
+            _run(board, cluster, jobs, output, compare)
+        except KeyboardInterrupt:
+            _report(board, output, compare)
+            raise
+        finally:
+            if journal:
+                journal.tidy()
+    _report(board, output, compare)
+    _export(board, files, compare)
+    leave(_exit_code(board))
+
+
+def _run(board: Board, cluster: Any, at_once: int | None, output: Output, compare: bool) -> None:
+    from diameter_cli.batch.processes import run_here
+    from diameter_cli.batch.remote import run_on
+    from diameter_cli.report.batch import title, value
+    from diameter_cli.report.batch_live import live_rows
+
+    if cluster:
+        outcomes = run_on(cluster, board.jobs, at_once, board.on_state)
+    else:
+        outcomes = run_here(board.jobs, at_once or 1, board.on_state)
+    with _kill_as_interrupt(), closing(outcomes), ExitStack() as stack:
+        if is_terminal(sys.stderr) and not (output.quiet or output.verbose):
+            stack.enter_context(live_rows(board, compare=compare))
+        for job, outcome in outcomes:
+            row = board.end(job, outcome)
+            if output.verbose:
+                facts = [row["status"], *(f"{m} {value(row, m)}" for m in MEASURES if row.get(m))]
+                facts += ["from an earlier run"] * (outcome is None)
+                print_aside(printable(f"{title(row, compare=compare)}: {', '.join(facts)}"))
+
+
+@contextmanager
+def _kill_as_interrupt() -> Iterator[None]:
+    previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGTERM, previous)
+
+
+def _report(board: Board, output: Output, compare: bool) -> None:
+    from diameter_cli.report.batch import columns, notes, reasons, table, tally
+
+    rows, counts = board.rows(), board.counts()
+    summary = tally(counts, board.resumed)
+    if output.json:
+        print_json({"schema": SCHEMA, "counts": counts, "resumed": board.resumed, "results": rows})
+    elif output.quiet:
+        print_result(summary)
+    elif rows:
+        print_result(table(columns(rows, compare=compare), Page.of(sys.stdout)))
+        lines = [Row(*line) for line in reasons(rows, compare=compare)]
+        print_rows([Row(), *lines, *[Row("Total", summary, answer=True)] * bool(summary)])
+        print_notes(notes(rows))
+
+
+def _export(board: Board, files: dict[str, str], compare: bool) -> None:
+    from diameter_cli.report import exports
+
+    if "csv" in files:
+        exports.save_csv(files["csv"], board.rows())
+    if "markdown" in files:
+        exports.save_markdown(files["markdown"], board.rows(), compare=compare)
+    if "junit" in files:
+        exports.save_junit(files["junit"], board.rows(), compare=compare)
+
+
+def _exit_code(board: Board) -> Exit:
+    counts = board.counts()
+    if counts["skipped"] == counts.total():
+        print_aside("Every dataset was skipped, so nothing was checked. See --data-dir.")
+        return Exit.CHECK_FAILED
+    if counts["failed"]:
+        return Exit.CHECK_FAILED
+    return Exit.STOPPED if counts["stopped"] else Exit.ANSWERED

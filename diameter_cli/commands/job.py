@@ -1,0 +1,168 @@
+"""The process in which `diameter batch` solves its datasets: a job a line in, messages out.
+
+It is what `diameter solve` does, with a row in place of the report and the exit code.
+"""
+
+from __future__ import annotations
+
+import hashlib
+import json
+import os
+import signal
+import sys
+import threading
+import time
+from pathlib import Path
+from queue import SimpleQueue
+from typing import TYPE_CHECKING, Any
+
+import diameter_cli as api
+from diameter_cli.algorithms.names import RADIAL_SETS
+from diameter_cli.batch.datasets import LOADING, checksum
+from diameter_cli.batch.jobs import Job, Row, Status
+from diameter_cli.batch.processes import MESSAGE
+from diameter_cli.commands.checks import Check
+from diameter_cli.commands.exits import explain
+from diameter_cli.commands.files import radial_set
+from diameter_cli.kernels.errors import UsageError
+from diameter_cli.report import words
+from diameter_cli.report.record import MEASURES, Record, progress_record, result_record
+
+if TYPE_CHECKING:
+    from diameter_cli.algorithms.results import Progress
+    from diameter_cli.kernels.graph import Graph
+
+_FRAME = 0.1  # seconds between two reports of the bounds
+_LIMITS = {"time-limit": "the time limit", "max-bfs": "the limit on searches"}
+
+
+def serve(threads: int) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent hears it too, and ends this process
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    jobs: SimpleQueue[Job] = SimpleQueue()
+
+    def listen() -> None:
+        try:
+            for line in sys.stdin:
+                jobs.put(Job(**json.loads(line)))
+        finally:
+            os._exit(0)  # the parent is gone, and nobody waits for the answer
+
+    threading.Thread(target=listen, daemon=True).start()
+    while True:
+        job = jobs.get()
+        try:
+            row = _run(job, threads)
+        except Exception as error:
+            row = job.row(Status.FAILED, explain(error) or f"internal error: {error!r}", {})
+        _tell(row=row)
+
+
+def _tell(**message: Any) -> None:
+    sys.stdout.write(f"\n{MESSAGE}{json.dumps(message, allow_nan=False)}\n")
+    sys.stdout.flush()
+
+
+def _run(job: Job, threads: int) -> Row | None:
+    file = Path(job.folder, job.file)
+    if not file.exists():
+        if job.skip_missing:
+            return job.row(Status.SKIPPED, "missing", {})
+        remedy = "`diameter fetch` downloads a list's files, and --skip-missing passes over them"
+        return job.row(Status.FAILED, f"{job.file} is missing: {remedy}", {})
+    sha256 = checksum(file) if (job.sha256 or job.keyed) and file.is_file() else None
+    if job.sha256 not in (None, sha256):
+        return job.row(Status.FAILED, f"its sha256 is {sha256}, not the list's", {})
+    radial = job.options.get("radial", RADIAL_SETS[0])
+    radial = radial_set(radial if radial in RADIAL_SETS else str(Path(job.folder, radial)))
+    key = _key(job, file, sha256, radial) if job.keyed and sha256 else None
+    if key and key == job.known_key:
+        return None
+
+    options = job.options | {"radial": radial}
+    if options.get("radius") or job.expect:
+        options.pop("max_diameter", None)  # deciding it must not cut the rest short
+    solving = _Solving(options, threads)
+    graph = solving.load(file)
+    try:
+        record = solving.solve(graph)
+    except UsageError as error:
+        # With a radial file, the fault may be in its labels, whatever the method.
+        if job.skip_misfit and isinstance(radial, str):
+            return job.row(Status.SKIPPED, str(error), {"key": key})
+        raise
+    return job.row(*_judge(job, record), record | {"file": job.file, "key": key})
+
+
+def _key(job: Job, file: Path, sha256: str, radial: str | list[str]) -> str:
+    """A hash of all that a row depends on."""
+    companion = file.with_suffix(".properties")  # WebGraph keeps half of a graph there
+    files = [sha256, checksum(companion) if companion.is_file() else None]
+    options = job.options | {"radial": radial, "threads": None, "algorithm": job.identity[1]}
+    facts = json.dumps([files, options, job.expect, job.skip_misfit], sort_keys=True)
+    return hashlib.sha256(facts.encode()).hexdigest()
+
+
+def _judge(job: Job, record: Record) -> tuple[Status, str | None]:
+    checks = [Check(f"expect-{measure}", value) for measure, value in job.expect.items()]
+    if "max_diameter" in job.options:
+        checks.append(Check("max-diameter", job.options["max_diameter"]))
+    limit = _LIMITS.get(record["stopped"])
+    reasons = [f"stopped at {limit}"] if limit else []
+    for check in checks:
+        if not check.held(record):
+            found = record[check.measure]
+            value = words.interval(found["lower"], found["lower" if found["exact"] else "upper"])
+            wanted = f"{'at most ' * check.is_limit}{words.length(check.expected)}"
+            reasons.append(f"the {check.measure} is {value}, expected {wanted}")
+    status = Status.FAILED if len(reasons) > bool(limit) else Status.STOPPED if limit else Status.OK
+    return status, "; ".join(reasons) or None
+
+
+class _Solving:
+    """The two timed phases of a job. The parent hears of each, and of the bounds as they close."""
+
+    def __init__(self, options: dict[str, Any], threads: int) -> None:
+        started = time.perf_counter()
+        from diameter_cli.kernels.jit import Compiler
+
+        self._load, self._solve = api.load, api.solve
+        self._seconds = {"startup": time.perf_counter() - started}
+        self._reading = {key: value for key, value in options.items() if key in LOADING}
+        self._options = {key: value for key, value in options.items() if key not in LOADING}
+        self._options.setdefault("threads", threads)
+        self._compiler, self._compiled = Compiler, Compiler.seconds
+        self._told = 0.0
+
+    def load(self, file: Path) -> Graph:
+        self._enter("reading")
+        started = time.perf_counter()
+        graph = self._load(file, **self._reading, threads=self._options["threads"])
+        self._seconds["load"] = time.perf_counter() - started - self._compiling()
+        return graph
+
+    def solve(self, graph: Graph) -> Record:
+        self._enter("solving")
+        if "time_limit" in self._options:
+            left = self._options["time_limit"] - self._seconds["load"]
+            self._options["time_limit"] = max(left, 0)
+        result = self._solve(graph, **self._options, progress=lambda step: self._on(graph, step))
+        self._seconds["startup"] += self._compiling()
+        return result_record(graph, result, **self._seconds)
+
+    def _compiling(self) -> float:
+        return self._compiler.seconds - self._compiled
+
+    def _enter(self, phase: str) -> None:
+        _tell(phase=phase)
+        self._compiler.listener = lambda kernel: _tell(phase="compiling" if kernel else phase)
+
+    def _on(self, graph: Graph, step: Progress) -> None:
+        if time.monotonic() - self._told > _FRAME:
+            self._told = time.monotonic()
+            record = progress_record(graph, "", step)
+            _tell(**{key: record[key] for key in ("graph", *MEASURES, "bfs") if key in record})
+
+
+if __name__ == "__main__":
+    serve(int(sys.argv[1]))

@@ -1,0 +1,47 @@
+"""`diameter verify`."""
+
+from typing import Any
+
+import click
+
+import diameter_cli as api
+from diameter_cli.commands import options
+from diameter_cli.commands.exits import Exit, leave
+from diameter_cli.commands.options import FILE, Output
+from diameter_cli.commands.run import Run
+from diameter_cli.report import words
+from diameter_cli.report.safety import printable
+from diameter_cli.report.streams import print_aside
+from diameter_cli.report.verdict import verdict_answer, verdict_record, verdict_rows
+
+
+@click.command(short_help="Check a result without trusting the solver.")
+@options.file_argument
+@click.argument("certificate", type=FILE)
+@options.graph_options
+def verify(
+    file: str, certificate: str, reading: dict[str, Any], threads: int | None, output: Output
+) -> None:
+    """Check a CERTIFICATE, as saved by `diameter FILE --certificate`, against the graph in FILE.
+
+    FILE is read with the options that the certificate records, unless others are given here.
+
+    \b
+    Exit codes: 0 every claim is true, 1 one is not, 2 bad usage or input.
+    """
+    run = Run(output)
+    check = run.imported(lambda: api.verify)
+    claims = api.read_certificate(certificate)
+    reading = claims.reading | reading
+    graph = run.load(file, reading, threads)
+
+    def on_searches(count: int) -> None:
+        run.status.phase = f"Verifying: {words.count(count, 'search')}"
+
+    verdict = run.work(
+        "Verifying", lambda: check(graph, claims, progress=on_searches), timed_as="verify"
+    )
+    run.report(verdict_record(graph, verdict, reading), verdict_rows, verdict_answer)
+    if not verdict.valid:
+        print_aside(printable(f"Certificate rejected: {verdict.failure}."))
+    leave(Exit.ANSWERED if verdict.valid else Exit.CHECK_FAILED)

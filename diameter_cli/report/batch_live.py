@@ -1,0 +1,63 @@
+"""The live rows of a batch, on a terminal: the latest to end, then those that run."""
+
+import time
+from collections.abc import Iterator
+
+from rich.console import Console, Group, RenderableType
+from rich.live import Live
+from rich.table import Table
+from rich.text import Text
+
+from diameter_cli.batch.board import Board
+from diameter_cli.report import batch, words
+from diameter_cli.report.record import MEASURES, Record
+from diameter_cli.report.safety import printable
+
+_WIDEST = 100
+_LATEST = 8
+
+
+def live_rows(board: Board, *, compare: bool) -> Live:
+    """A context in which a thread of Rich's redraws the board. It leaves no trace."""
+    console, started = Console(stderr=True), time.monotonic()
+    return Live(
+        console=console,
+        get_renderable=lambda: _view(board, compare, console, time.monotonic() - started),
+        refresh_per_second=8,
+        transient=True,
+        redirect_stdout=False,
+        redirect_stderr=False,
+    )
+
+
+def _view(board: Board, compare: bool, console: Console, elapsed: float) -> RenderableType:
+    table = Table.grid(padding=(0, 1), expand=True)
+    table.width = min(console.width, _WIDEST) - 1
+    table.add_column(width=9, no_wrap=True, overflow="crop")
+    for share in (6, 4, 4, 3):
+        table.add_column(ratio=share, no_wrap=True, overflow="crop")
+    for row, word, style in list(_lines(board))[-max(console.height - 2, 1) :]:
+        table.add_row(
+            Text(word, style),
+            Text(printable(batch.title(row, compare=compare)), "bold"),
+            *(
+                Text(f"{name} {batch.value(row, name)}" if row.get(name) else "")
+                for name in MEASURES
+            ),
+            Text(words.count(row["bfs"], "search") if row.get("bfs") else "", "dim"),
+        )
+    counts = board.counts()
+    facts = (
+        f"{counts.total():,} of {len(board.jobs):,} done",
+        batch.tally(counts),
+        f"{elapsed:.0f} s",
+    )
+    return Group(table, Text("; ".join(filter(None, facts)), "dim", no_wrap=True, overflow="crop"))
+
+
+def _lines(board: Board) -> Iterator[tuple[Record, str, str]]:
+    for row in list(board.ended.copy().values())[-_LATEST:]:
+        yield row, row["status"], batch.STATUS_COLOURS[row["status"]]
+    for job, state in board.running():
+        name, algorithm = job.identity
+        yield state | {"name": name, "algorithm": algorithm}, state["phase"], "cyan"

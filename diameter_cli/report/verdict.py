@@ -1,0 +1,58 @@
+"""The record and the text report of `diameter verify`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import asdict
+from typing import TYPE_CHECKING, Any
+
+from diameter_cli.report import words
+from diameter_cli.report.page import Row
+from diameter_cli.report.record import MEASURES, Record, graph_record
+from diameter_cli.report.text import graph_rows
+
+if TYPE_CHECKING:
+    from diameter_cli.certificates import Verdict
+    from diameter_cli.kernels.graph import Graph
+
+
+def verdict_record(graph: Graph, verdict: Verdict, reading: dict[str, Any]) -> Record:
+    """`reading` is the options that the graph was read with."""
+    certificate = verdict.certificate
+    claims = {name: asdict(claim) for name in MEASURES if (claim := getattr(certificate, name))}
+    return graph_record(graph) | {
+        "valid": verdict.valid,
+        "failure": verdict.failure,
+        "claims": claims,
+        "options": certificate.options | reading,
+        "relative_error": graph.tolerance,
+        "bfs": verdict.bfs,
+    }
+
+
+def verdict_answer(record: Record) -> str:
+    return "valid" if record["valid"] else "rejected"
+
+
+def verdict_rows(record: Record) -> Iterator[Row]:
+    """The options are shown, since a true claim about another reading is no claim about this."""
+    claims = " and ".join(
+        f"{name} {words.interval(claim['lower'], claim['upper'])}"
+        for name, claim in record["claims"].items()
+    )
+    if record["valid"] and record["relative_error"]:
+        claims += f" (within a relative error of {record['relative_error']:g})"
+    yield Row("Verified" if record["valid"] else "Rejected", claims, answer=True)
+    yield Row()
+    yield from graph_rows(record)
+    options = {key: value for key, value in record["options"].items() if value != "giant"}
+    if options:
+        yield Row("Options", ", ".join(map(_option, options, options.values())))
+    spent = words.duration(record["seconds"]["verify"])
+    yield Row("Work", f"{words.count(record['bfs'], 'search')} by the checker, in {spent}")
+
+
+def _option(key: str, value: object) -> str:
+    if isinstance(value, list):
+        return f"{key} [{words.listing(value)}]"
+    return f"{key} {str(value).lower() if isinstance(value, bool) else value}"
