@@ -1,1 +1,81 @@
+"""The exact diameter and radius of very large graphs, from a handful of searches.
+
+>>> from diameter_cli import Graph, solve
+>>> result = solve(Graph.from_edges([(0, 1), (1, 2), (2, 0), (2, 3)]), radius=True)
+>>> result.diameter.value, result.radius.value
+(3, 2)
+
+Nothing here prints, or changes the caller's arrays. Calls may come from several threads, and after a
+fork. Each name is imported when first used, so that `diameter --help` does not wait for Numba.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from diameter_cli.algorithms.results import (
+        Diameter,
+        Eccentricities,
+        Progress,
+        Radius,
+        Result,
+        Route,
+        Summary,
+    )
+    from diameter_cli.api.distances import eccentricities, shortest_path
+    from diameter_cli.api.graphs import convert, describe, load
+    from diameter_cli.api.solving import bounds, solve
+    from diameter_cli.api.warming import warm_up
+    from diameter_cli.certificates import verify, write_certificate
+    from diameter_cli.kernels.errors import DiameterError, InputError, UsageError
+    from diameter_cli.kernels.graph import Graph
+
 __version__ = "0.1.0"
+
+__all__ = [
+    "Diameter",
+    "DiameterError",
+    "Eccentricities",
+    "Graph",
+    "InputError",
+    "Progress",
+    "Radius",
+    "Result",
+    "Route",
+    "Summary",
+    "UsageError",
+    "bounds",
+    "convert",
+    "describe",
+    "eccentricities",
+    "load",
+    "shortest_path",
+    "solve",
+    "verify",
+    "warm_up",
+    "write_certificate",
+]
+
+_HOMES = {
+    "algorithms.results": "Diameter Eccentricities Progress Radius Result Route Summary",
+    "api.distances": "eccentricities shortest_path",
+    "api.graphs": "convert describe load",
+    "api.solving": "bounds solve",
+    "api.warming": "warm_up",
+    "certificates": "verify write_certificate",
+    "kernels.errors": "DiameterError InputError UsageError",
+    "kernels.graph": "Graph",
+}
+
+
+def __dir__() -> list[str]:
+    return __all__
+
+
+if not TYPE_CHECKING:  # a type checker should know the names above, and no others
+
+    def __getattr__(name: str) -> Any:
+        for home, names in _HOMES.items():
+            if name in names.split():
+                return getattr(import_module(f"{__name__}.{home}"), name)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

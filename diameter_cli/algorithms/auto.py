@@ -1,0 +1,69 @@
+"""`auto`: the diameter and radius of any graph, by whatever is exact and fastest.
+
+Take a hub, with B the vertices that reach it and F those that it reaches. A pair (s, t) is of one of
+three kinds, and each kind is closed by its own means:
+
+- s in B and t in F: pair pruning, through landmarks in the hub's strong component;
+- s outside B: forward eccentricities in the outskirts, which never enter B;
+- t outside F: backward eccentricities there, likewise.
+
+On an undirected graph the last two are one: the other components. The radius then starts from the
+lower bounds that these searches leave.
+"""
+
+import numpy as np
+
+from diameter_cli.algorithms import outskirts
+from diameter_cli.algorithms.outskirts import Outskirts
+from diameter_cli.algorithms.pairs import PairPruning
+from diameter_cli.algorithms.radius import close_radius
+from diameter_cli.algorithms.run import Outside, Run
+from diameter_cli.algorithms.search import Sweep
+from diameter_cli.algorithms.vertex_bounds import VertexBounds
+
+
+def auto(run: Run) -> None:
+    bounds = VertexBounds(run)
+    sweeps = _search_giant(run)
+    if run.ledger.diameter.wanted:
+        _close_diameter(bounds, sweeps)
+    else:
+        for sweep in sweeps:
+            bounds.learn_lows(sweep)
+    if run.ledger.radius.wanted:
+        close_radius(bounds)
+
+
+def _search_giant(run: Run) -> list[Sweep]:
+    """Search each way from a hub, in a large strong component if there is one."""
+    structure = run.structure
+    if structure.connected or np.count_nonzero(structure.hub_component) >= outskirts.LARGE:
+        return run.search_hub()
+    largest = structure.strong[int(structure.strong.sizes.argmax())]
+    hub = int(largest[structure.traffic()[largest].argmax()])
+    return run.search_hub() if structure.hub_component[hub] else run.search_both(hub)
+
+
+def _close_diameter(bounds: VertexBounds, sweeps: list[Sweep]) -> None:
+    run, n = bounds.run, bounds.run.graph.vertices
+    # A digraph with no large strong component is all outskirts.
+    core = np.count_nonzero(sweeps[0].reached() & sweeps[-1].reached()) if run.graph.directed else n
+    if core < min(outskirts.LARGE, n / 2):
+        for sweep in sweeps:
+            bounds.learn_lows(sweep)
+        Outskirts(run, run.directions[0], np.ones(n, np.bool_)).close()
+        return
+    pruning = PairPruning(bounds, sweeps)
+    others = [
+        Outskirts(run, direction, ~inward.reached())
+        for direction, inward in zip(run.directions, sweeps[::-1], strict=True)
+        if len(inward.order) < n
+    ]
+    run.outside = Outside(max((other.bound for other in others), default=0))
+    pruning.prune()
+    for other in others:
+        if run.ledger.diameter.wanted:
+            rest = (each.bound for each in others if each is not other)
+            run.outside = Outside(max([pruning.high(), *rest]))
+            other.close()
+    run.outside = Outside()

@@ -1,0 +1,154 @@
+"""Pair pruning: the greatest distance from a vertex that reaches a hub to one that the hub reaches.
+
+A landmark is a searched vertex c of the hub's strong component, so d(s, t) <= d(s, c) + d(c, t) is
+finite for all these pairs. To beat the lower bound L, a pair must beat it through every landmark.
+
+Invariant: every pair farther apart than L has its source in one open set and its target in the
+other. A vertex is closed only when it has no such pair with a partner that is open at that moment,
+so closing it keeps the invariant, and L is the answer once a set is empty. On an undirected graph
+the two sets are one.
+
+Cost: a handful of searches on real graphs, and at worst one for each vertex, 512 to a pass. Memory is
+a few words a vertex. docs/algorithms.md has the proof in full.
+"""
+
+import numpy as np
+
+from diameter_cli.algorithms.open_set import OpenSet
+from diameter_cli.algorithms.pace import Pace
+from diameter_cli.algorithms.search import Sweep, arcs_of
+from diameter_cli.algorithms.vertex_bounds import VertexBounds
+from diameter_cli.kernels.arrays import Distance
+from diameter_cli.kernels.bounds import bound_neighbours
+from diameter_cli.kernels.landmarks import select_central, select_far
+
+FILTER_SHARE = 1.0
+FILTER_READ = 16
+FILTER_BUDGET = 32
+
+
+class PairPruning:
+    def __init__(self, bounds: VertexBounds, hub_sweeps: list[Sweep]) -> None:
+        self.bounds, self.run = bounds, bounds.run
+        self.ledger = self.run.ledger
+        members = [sweep.reached() for sweep in hub_sweeps]
+        self.sides = [
+            OpenSet(way, members[-1 - way], bounds.unreached) for way in self.run.directions
+        ]
+        self.core = members[0] & members[-1]  # the hub's strong component
+        self._untried = self.core.copy()
+        self._closed_high = self.ledger.diameter.low  # no closed pair is farther apart
+        self._credit = 0
+        self._price = 1.0
+        self._add_landmark(hub_sweeps)
+
+    def open_vertices(self) -> int:
+        return min(map(len, self.sides))
+
+    def high(self) -> Distance:
+        """A bound on all the pairs."""
+        if not self.open_vertices():
+            return self._closed_high
+        return max(self._closed_high, min(side.high.max().item() for side in self.sides))
+
+    def prune(self) -> None:
+        """Close every pair, unless the diameter is settled first."""
+        pace = Pace(self.run)
+        far: list[Sweep] = []
+        self._close("search from the hub")
+        while self.open_vertices() and self.ledger.diameter.wanted:
+            if pace.stalled(self.open_vertices()):
+                self._search_in_bulk()
+                self._close("searches in bulk")
+            elif far and (central := self._central(far)) >= 0:
+                far = []
+                self._add_landmark(self.run.search_both(central))
+                self._close("search from a central vertex")
+            else:
+                far = self._search_far()
+                self._close("search from a far vertex")
+
+    def _search_far(self) -> list[Sweep]:
+        """Search from the open vertices of highest bound, in the hope of raising L."""
+        requests = []
+        for side in self.sides:
+            totals = self.bounds.totals[side.direction]
+            requests.append((side.direction, select_far(side.vertices, side.high, totals)))
+        sweeps = self.run.search_all(requests)
+        if len(sweeps) == 1:
+            self._add_landmark(sweeps)
+        else:
+            for sweep in sweeps:
+                self._learn(sweep)
+        return sweeps
+
+    def _central(self, far: list[Sweep]) -> int:
+        """The most central vertex among those that might close the far ones; -1 if there is none."""
+        low, totals = self.bounds.low, self.bounds.totals
+        ends = far[0].distances, far[-1].distances
+        return select_central(self._untried, *ends, *low, *totals, self.ledger.ceiling)
+
+    def _learn(self, sweep: Sweep) -> None:
+        self.bounds.learn_lows(sweep)
+        self.sides[sweep.direction].bound(sweep.source, sweep.eccentricity)
+        self._credit += self.run.searcher.size
+
+    def _add_landmark(self, sweeps: list[Sweep]) -> None:
+        sources, targets = self.sides[0], self.sides[-1]
+        row = len(sources.reach)
+        if not (sources.has_room() and targets.has_room()):
+            # Drop the landmark that is least central among the open pairs.
+            row = int(np.argmax(sources.reach / 2 + targets.reach / 2))
+        for side, sweep in zip(self.sides, sweeps[::-1], strict=True):
+            side.set_landmark(row, sweep.distances)
+            self._learn(sweep)
+        self._untried[sweeps[0].source] = False
+
+    def _search_in_bulk(self) -> None:
+        """Search from many vertices of the smaller side. One in the core bounds its neighbours too."""
+        side = min(self.sides, key=len)
+        graph, direction = self.run.graph, side.direction
+        degrees = self.run.searcher.degrees[direction.opposite][side.vertices]
+        count = min(len(side), self.run.plan(len(side)).size)
+        chosen = side.vertices[np.argsort(~degrees, kind="stable")[:count]]
+        sources, found = self.run.search_many(direction, chosen)
+        high = np.full(graph.vertices, self.bounds.unreached)
+        high[sources] = found
+        inside = self.core[sources]
+        reverse = arcs_of(graph, direction.opposite)
+        bound_neighbours(*reverse.arrays, sources[inside], found[inside], high)
+        np.minimum(side.high, high[side.vertices], out=side.high)
+        self._credit += self.run.searcher.size
+
+    def _close(self, step: str) -> None:
+        """Close what the landmarks can, and report."""
+        before = self.open_vertices()
+        # Twice at most: run to a fixed point, the cheap filter can take a round for each level.
+        self._cheap_filter()
+        if self.open_vertices() < before:
+            self._cheap_filter()
+        if self.open_vertices():
+            self._pair_filter()
+        radius_low = self.bounds.radius_low() if self.ledger.radius.wanted else 0
+        self.run.report(step, self.open_vertices(), self.high(), radius_low)
+
+    def _cheap_filter(self) -> None:
+        for side, partners in zip(self.sides, self.sides[::-1], strict=True):
+            if self.open_vertices():
+                side.tighten(partners)
+                self._closed_high = max(self._closed_high, side.close(self.ledger.ceiling))
+
+    def _pair_filter(self) -> None:
+        """Close the vertices that have no partner left, if the searches since have paid for it."""
+        landmarks, before = len(self.sides[0].reach), self.open_vertices()
+        read = FILTER_READ + landmarks
+        cost = sum(map(len, self.sides)) * read * self._price
+        if landmarks < 2 or cost > self._credit * FILTER_SHARE:
+            return
+        for side, partners in zip(self.sides, self.sides[::-1], strict=True):
+            if self.open_vertices():
+                budget = int(FILTER_BUDGET * self._credit / read)
+                side.bound_lonely(partners, self.ledger.ceiling, budget)
+                self._closed_high = max(self._closed_high, side.close(self.ledger.ceiling))
+        self._credit = 0
+        self._price = 1 if 4 * self.open_vertices() < 3 * before else 2 * self._price

@@ -1,0 +1,45 @@
+"""The radius, by the rule of Dragan, Habib and Viennot (arXiv:1803.04660).
+
+Search from the radial vertex of least lower bound. If the bound was not tight, the vertex farthest
+from it is one that the bounds have not heard from: search back from there. The radius is settled
+when no radial vertex has a lower bound below the least eccentricity found.
+
+Cost: a handful of searches on real graphs, and at worst one for each radial vertex, as on a cycle.
+"""
+
+import numpy as np
+
+from diameter_cli.algorithms.pace import Pace
+from diameter_cli.algorithms.search import BACKWARD, FORWARD, Sweep
+from diameter_cli.algorithms.vertex_bounds import VertexBounds
+
+
+def antipode(bounds: VertexBounds, sweep: Sweep) -> int:
+    """Of the vertices farthest from a sweep's source, the farthest from the other sources."""
+    fringe = np.flatnonzero(sweep.distances == sweep.eccentricity)
+    return int(fringe[bounds.totals[sweep.direction.opposite][fringe].argmax()])
+
+
+def close_radius(bounds: VertexBounds) -> None:
+    run, low = bounds.run, bounds.low[FORWARD]
+    pace, step = Pace(run), "lower bounds from the searches so far"
+    missed: Sweep | None = None
+    while True:
+        candidates = bounds.too_low()
+        count = np.count_nonzero(candidates)
+        run.report(step, count, radius_low=bounds.radius_low())
+        if not (count and run.ledger.radius.wanted):
+            return
+        if missed:
+            bounds.learn_lows(run.search(BACKWARD, antipode(bounds, missed)))
+            step, missed = "search from an antipode", None
+        elif pace.stalled(count):
+            sources, found = run.search_many(FORWARD, np.flatnonzero(candidates).astype(np.uint32))
+            low[sources] = found
+            step = "searches in bulk"
+        else:
+            source = bounds.most_central(FORWARD, candidates)
+            hoped, sweep = low[source], run.search(FORWARD, source)
+            bounds.learn_lows(sweep)
+            step = "search from a central vertex"
+            missed = sweep if sweep.eccentricity > run.ledger.widened(hoped) else None

@@ -1,0 +1,155 @@
+"""One search from one source: breadth-first, or Dijkstra's when the graph has weights.
+
+Every method is written over `Searcher`, and so once for both.
+"""
+
+from dataclasses import dataclass
+from enum import IntEnum
+
+import numpy as np
+
+from diameter_cli.kernels import bfs
+from diameter_cli.kernels.adjacency import Adjacency
+from diameter_cli.kernels.arrays import Distance, Distances, Flags, Indices, Vertices
+from diameter_cli.kernels.dijkstra import dijkstra
+from diameter_cli.kernels.graph import Graph
+from diameter_cli.kernels.paths import trace
+from diameter_cli.kernels.threads import Pool
+from diameter_cli.kernels.trees import find_parents
+
+# Handing work to a thread takes about 0.1 ms, so a job is shared only from this many vertices and arcs.
+SHARED_WORK = 400_000
+
+
+class Direction(IntEnum):
+    FORWARD = 0
+    BACKWARD = 1
+
+    @property
+    def opposite(self) -> "Direction":
+        return BACKWARD if self is FORWARD else FORWARD
+
+
+FORWARD, BACKWARD = Direction
+Request = tuple[Direction, int]
+
+
+def arcs_of(graph: Graph, direction: Direction) -> Adjacency:
+    return graph.backward if direction else graph.forward
+
+
+@dataclass(frozen=True, eq=False)
+class Sweep:
+    """What one search found."""
+
+    direction: Direction
+    distances: Distances  # the graph's `unreached` where there is no path
+    order: Vertices  # the vertices reached, nearest first
+
+    @property
+    def source(self) -> int:
+        return int(self.order[0])
+
+    @property
+    def farthest(self) -> int:
+        return int(self.order[-1])
+
+    @property
+    def eccentricity(self) -> Distance:
+        return self.distances[self.order[-1]].item()
+
+    def reached(self) -> Flags:
+        return np.less_equal(self.distances, self.eccentricity)  # type: ignore[no-any-return]
+
+
+def heap_buffers(arcs: Adjacency) -> tuple[Distances, Vertices, Vertices]:
+    room = arcs.vertices + 4
+    return (
+        np.empty(room, arcs.unreached.dtype),
+        np.empty(room, np.uint32),
+        np.empty(room, np.uint32),
+    )
+
+
+def breadth_first(
+    arcs: Adjacency, reverse: Adjacency, sources: Vertices, top_degree: int, pool: Pool | None
+) -> tuple[Distances, Vertices]:
+    """The hops from the nearest of `sources`, and the order of visit."""
+    n = arcs.vertices
+    distances = np.full(n, bfs.UNREACHED, np.int32)
+    queue = np.empty(n + 1, np.uint32)
+    state = arcs.offsets, arcs.targets, distances, queue, np.empty(bfs.PENDING_ROOM, np.uint32)
+    distances[sources], queue[: len(sources)] = 0, sources
+    head, tail, scanned = bfs.push(*state, 0, len(sources), 0, top_degree)
+
+    words = n // 64 + 1
+    visited, fresh = np.zeros(words, np.uint64), np.empty(words, np.uint64)
+    visited[-1] = 2**64 - 2 ** (n % 64)
+    marked = 0
+
+    def pull(span: tuple[int, int]) -> None:
+        bfs.pull(reverse.offsets, reverse.targets, visited, fresh, *span)
+
+    while head < tail < n:
+        bfs.mark(visited, queue[marked:tail])
+        if pool and 4 * (n - tail) + (arcs.arcs - scanned) // 4 > SHARED_WORK:
+            pool.map(pull, pool.ranges(words))
+        else:
+            pull((0, words))
+        marked = bfs.enqueue(fresh, visited, distances, queue, tail)
+        head, tail, scanned = bfs.push(*state, tail, marked, scanned, top_degree)
+    return distances, queue[:tail]
+
+
+class Searcher:
+    """Searches of one graph. Threads share a wide level, or take a search each."""
+
+    def __init__(self, graph: Graph, pool: Pool) -> None:
+        self.graph = graph
+        self.pool = pool
+        self.size = graph.vertices + graph.forward.arcs
+        out_degrees = graph.forward.degrees()
+        self.degrees = out_degrees, graph.backward.degrees() if graph.directed else out_degrees
+        self._top_degree = max(int(degrees.max()) for degrees in self.degrees[: 1 + graph.directed])
+
+    def forward(self, source: int) -> Sweep:
+        return self.search(FORWARD, source)
+
+    def search(self, direction: Direction, source: int, *, alone: bool = False) -> Sweep:
+        arcs = arcs_of(self.graph, direction)
+        if arcs.weights is None:
+            reverse, sources = (
+                arcs_of(self.graph, direction.opposite),
+                np.array([source], np.uint32),
+            )
+            pool = None if alone else self.pool
+            return Sweep(direction, *breadth_first(arcs, reverse, sources, self._top_degree, pool))
+        distances = np.full(arcs.vertices, arcs.unreached)
+        order = np.empty(arcs.vertices, np.uint32)
+        lists = arcs.offsets, arcs.targets, arcs.weights
+        reached, _ = dijkstra(*lists, source, distances, order, *heap_buffers(arcs), arcs.unreached)
+        return Sweep(direction, distances, order[:reached])
+
+    def search_all(self, requests: list[Request]) -> list[Sweep]:
+        if len(requests) < 2 or 4 * self.size < SHARED_WORK:
+            return [self.search(*request) for request in requests]
+        return self.pool.map(lambda request: self.search(*request, alone=True), requests)
+
+    def reach(self, direction: Direction, sources: Vertices) -> Flags:
+        """The vertices that some of `sources` reach."""
+        arcs, reverse = arcs_of(self.graph, direction), arcs_of(self.graph, direction.opposite)
+        hops, _ = breadth_first(arcs, reverse, sources, self._top_degree, self.pool)
+        return np.not_equal(hops, bfs.UNREACHED)  # type: ignore[no-any-return]
+
+    def path(self, sweep: Sweep, end: int) -> Vertices:
+        """A shortest path between the sweep's source and `end`, in the direction of its arcs."""
+        reverse = arcs_of(self.graph, sweep.direction.opposite)
+        tried, path = np.zeros(reverse.vertices, np.bool_), np.empty(len(sweep.order), np.uint32)
+        length = trace(*reverse.arrays, sweep.distances, sweep.source, end, tried, path)
+        return path[:length] if sweep.direction is BACKWARD else path[:length][::-1]
+
+    def parents(self, sweep: Sweep) -> Indices:
+        """The sweep's tree, on an undirected graph. The source is its own parent."""
+        parents = np.full(self.graph.vertices, -1, np.int32)
+        find_parents(*self.graph.forward.arrays, sweep.distances, sweep.order, parents)
+        return parents

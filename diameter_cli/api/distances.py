@@ -1,0 +1,116 @@
+"""Every eccentricity, and single shortest paths."""
+
+from collections.abc import Hashable
+from contextlib import suppress
+from dataclasses import replace
+from threading import Event
+
+import numpy as np
+
+from diameter_cli.algorithms.all_eccentricities import (
+    close_eccentricities,
+    may_be_central,
+    may_be_peripheral,
+)
+from diameter_cli.algorithms.ledger import Finished, Limits, Question
+from diameter_cli.algorithms.results import Eccentricities, Result, Route, Sources
+from diameter_cli.algorithms.search import FORWARD, Searcher
+from diameter_cli.algorithms.structure import Radial, check_name, find_vertex
+from diameter_cli.algorithms.vertex_bounds import VertexBounds
+from diameter_cli.api.runs import Listener, open_run
+from diameter_cli.kernels.arrays import Distances, Flags
+from diameter_cli.kernels.graph import Graph
+from diameter_cli.kernels.threads import Pool
+
+
+def eccentricities(
+    graph: Graph,
+    *,
+    backward: bool = False,
+    only: str | None = None,
+    radial: Radial = "giant",
+    time_limit: float | None = None,
+    max_bfs: int | None = None,
+    threads: int | None = None,
+    progress: Listener | None = None,
+    stop: Event | None = None,
+    scheduler: str | None = None,
+) -> Eccentricities:
+    """Find every vertex's eccentricity or, with `only`, just the "center" or the "periphery".
+
+    With `backward`, the eccentricities, the radius and the two sets are those of the reversed graph.
+
+    >>> found = eccentricities(Graph.from_edges([(1, 2), (2, 3), (3, 4)], directed=False))
+    >>> found.values, found.center, found.periphery
+    ({1: 3, 2: 2, 3: 2, 4: 3}, [2, 3], [1, 4])
+    """
+    if only is not None:
+        check_name("only", only, ("center", "periphery"))
+    question = Question(only != "center", only != "periphery", exhaustive=True)
+    limits = Limits(time_limit, max_bfs, stop)
+    searched = graph.reversed() if backward else graph
+    with open_run(searched, question, limits, radial, threads, progress, scheduler) as run:
+        bounds = VertexBounds(run)
+        with suppress(Finished):
+            close_eccentricities(bounds, only)
+        bounds.report("end", 0 if run.ledger.stopped is None else None)
+        result = run.ledger.result("auto", run.structure.connected)
+
+    undecided = bounds.undecided(FORWARD)
+
+    def named(members: Flags) -> list[Hashable] | None:
+        known = not (members & undecided).any()
+        return graph.labels.of(np.flatnonzero(members).astype(np.uint32)) if known else None
+
+    low = bounds.low[FORWARD]
+    return Eccentricities(
+        _turned(result) if backward and graph.directed else result,
+        graph.labels.of(np.arange(graph.vertices, dtype=np.uint32)),
+        _lengths(graph, low),
+        _lengths(graph, np.where(undecided, bounds.high[FORWARD], low)),
+        named(may_be_central(bounds)) if result.radius and result.radius.exact else None,
+        named(may_be_peripheral(bounds)) if result.diameter and result.diameter.exact else None,
+    )
+
+
+def _lengths(graph: Graph, distances: Distances) -> Distances:
+    if graph.tolerance:
+        return distances
+    if not graph.decimals:
+        return distances.astype(np.int64)
+    if max(distances.max(), 10**graph.decimals) <= 2**53:  # both convert exactly
+        return distances / 10**graph.decimals  # type: ignore[no-any-return]
+    return (distances.astype(object) / 10**graph.decimals).astype(np.float64)  # type: ignore[no-any-return]
+
+
+def _turned(result: Result) -> Result:
+    """A result on the reversed graph, with its path and sources in terms of the graph itself."""
+    diameter = result.diameter and replace(result.diameter, path=result.diameter.path[::-1])
+    sources = Sources(result.sources.backward, result.sources.forward)
+    return replace(result, diameter=diameter, sources=sources)
+
+
+def shortest_path(
+    graph: Graph, source: Hashable, target: Hashable | None = None, *, threads: int | None = None
+) -> Route:
+    """Find a shortest path between two labels; with no `target`, to a vertex farthest from `source`.
+
+    >>> graph = Graph.from_edges([("a", "b"), ("b", "c"), ("a", "c")], weights=[0.8, 0.7, 2])
+    >>> route = shortest_path(graph, "a", "c")
+    >>> route.length, route.path
+    (1.5, ('a', 'b', 'c'))
+    >>> shortest_path(graph, "c", "a").length is None
+    True
+    """
+    start = find_vertex(graph, source)
+    end = None if target is None else find_vertex(graph, target)
+    with Pool(threads) as pool:
+        searcher = Searcher(graph, pool)
+        sweep = searcher.forward(start)
+    end = sweep.farthest if end is None else end
+    source, target = graph.labels.of(np.array([start, end], np.uint32))
+    eccentricity = graph.length(sweep.eccentricity)
+    if sweep.distances[end] > sweep.eccentricity:
+        return Route(source, target, None, (), eccentricity)
+    path = tuple(graph.labels.of(searcher.path(sweep, end)))
+    return Route(source, target, graph.length(sweep.distances[end]), path, eccentricity)

@@ -1,0 +1,101 @@
+"""Graphs from files, and what they are like."""
+
+from collections.abc import Callable, Sequence
+from os import PathLike
+from typing import Any
+
+import numpy as np
+
+from diameter_cli.algorithms.names import COMPONENTS
+from diameter_cli.algorithms.results import Degrees, Summary
+from diameter_cli.algorithms.search import Searcher
+from diameter_cli.algorithms.structure import Structure, check_name, keep_component
+from diameter_cli.io.reading import read
+from diameter_cli.kernels.graph import Graph
+from diameter_cli.kernels.threads import Pool
+
+
+def load(
+    file: str | PathLike[str],
+    *,
+    directed: bool | None = None,
+    reverse: bool = False,
+    component: str = "all",
+    weighted: bool = False,
+    weight: str | int | None = None,
+    format: str | None = None,
+    delimiter: str | None = None,
+    columns: Sequence[str | int] | None = None,
+    header: bool | None = None,
+    encoding: str | None = None,
+    threads: int | None = None,
+    progress: Callable[[int, int | None], None] | None = None,
+) -> Graph:
+    """Read a graph from a file, or from standard input if `file` is "-".
+
+    The options are the command's. `progress` is given the bytes read, and their total if it is known.
+    Every guess that was made is in the graph's `reading.notes`.
+
+    >>> graph = load("examples/marino-directed.txt")
+    >>> graph.vertices, graph.edges, graph.directed
+    (12, 21, True)
+    """
+    check_name("component", component, COMPONENTS)
+    graph = read(
+        file,
+        directed=directed,
+        weighted=weighted,
+        weight=weight,
+        format=format,
+        delimiter=delimiter,
+        columns=columns,
+        header=header,
+        encoding=encoding,
+        threads=threads,
+        progress=progress,
+    )
+    return keep_component(graph.reversed() if reverse else graph, component)
+
+
+def convert(
+    file: str | PathLike[str],
+    out: str | PathLike[str],
+    *,
+    reverse: bool = False,
+    component: str = "all",
+    **reading: Any,
+) -> Graph:
+    """Save a file's graph as a `.csr`, and return it, mapped. The options are those of `load`.
+
+    Without `reverse` and `component`, the edges need not fit in memory.
+    """
+    from diameter_cli.io import convert as streaming
+    from diameter_cli.io import csr
+
+    if reverse or component != "all":
+        csr.save(load(file, reverse=reverse, component=component, **reading), out)
+    else:
+        streaming.convert(file, out, **reading)
+    return read(out)
+
+
+def describe(graph: Graph) -> Summary:
+    """Sum up a graph's degrees and components.
+
+    >>> summary = describe(Graph.from_edges([(0, 1), (1, 0), (1, 2), (3, 3)]))
+    >>> summary.weak_components, summary.strong_components, summary.isolated
+    (2, 3, 1)
+    """
+    structure = Structure(Searcher(graph, Pool(1)))
+    out_degrees, in_degrees = structure.searcher.degrees
+    mean = graph.forward.arcs / graph.vertices
+    weak, strong = structure.weak, structure.strong
+    return Summary(
+        Degrees(int(out_degrees.min()), mean, int(out_degrees.max())),
+        Degrees(int(in_degrees.min()), mean, int(in_degrees.max())),
+        int(np.count_nonzero((out_degrees | in_degrees) == 0)),
+        len(weak),
+        int(weak.sizes.max()),
+        len(strong),
+        int(strong.sizes.max()),
+    )

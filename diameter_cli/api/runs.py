@@ -1,0 +1,40 @@
+"""The setting up of a run, which every kind of question shares."""
+
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+
+from diameter_cli.algorithms.batches import Batches, LocalBatches
+from diameter_cli.algorithms.ledger import Ledger, Limits, Question
+from diameter_cli.algorithms.results import Progress
+from diameter_cli.algorithms.run import Run
+from diameter_cli.algorithms.search import Searcher
+from diameter_cli.algorithms.structure import Radial, Structure
+from diameter_cli.kernels.graph import Graph
+from diameter_cli.kernels.threads import Pool
+
+Listener = Callable[[Progress], None]
+
+
+@contextmanager
+def open_run(
+    graph: Graph,
+    question: Question,
+    limits: Limits,
+    radial: Radial,
+    threads: int | None,
+    progress: Listener | None,
+    scheduler: str | None = None,
+) -> Iterator[Run]:
+    with ExitStack() as stack:
+        pool = stack.enter_context(Pool(threads))
+        batches: Batches = LocalBatches(pool)
+        if scheduler is not None:
+            from diameter_cli.algorithms.cluster import connect
+
+            batches = stack.enter_context(connect(scheduler))
+        ledger = Ledger(graph, question, limits, progress)
+        run = Run(Structure(Searcher(graph, pool)), ledger, batches)
+        if question.radius:
+            run.radial, notes = run.structure.radial(radial)
+            ledger.notes += notes
+        yield run

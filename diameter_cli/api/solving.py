@@ -1,0 +1,143 @@
+"""The diameter and radius: exactly, or within bounds."""
+
+from contextlib import suppress
+from functools import partial
+from threading import Event
+
+from diameter_cli.algorithms.auto import auto
+from diameter_cli.algorithms.bounding_diameters import bounding_diameters
+from diameter_cli.algorithms.by_component import Method, by_component
+from diameter_cli.algorithms.exact_sum_sweep import exact_sum_sweep
+from diameter_cli.algorithms.heuristics import HEURISTICS, Survey
+from diameter_cli.algorithms.hr import hr
+from diameter_cli.algorithms.ifub import DIRECTED_STARTS, UNDIRECTED_STARTS, iterative_fringe
+from diameter_cli.algorithms.ledger import Finished, Limits, Question, check_amounts
+from diameter_cli.algorithms.names import ALGORITHMS, METHODS
+from diameter_cli.algorithms.results import Length, Result
+from diameter_cli.algorithms.run import Run
+from diameter_cli.algorithms.structure import Radial, check_name
+from diameter_cli.algorithms.textbook import textbook
+from diameter_cli.api.runs import Listener, open_run
+from diameter_cli.kernels.errors import UsageError
+from diameter_cli.kernels.graph import Graph
+
+_METHODS: dict[str, Method] = {
+    "auto": auto,
+    "exact-sum-sweep": partial(by_component, exact_sum_sweep),
+    "bounding-diameters": partial(by_component, bounding_diameters),
+    "hr": partial(by_component, hr),
+    "textbook": textbook,
+}
+_STARTS = {"ifub": UNDIRECTED_STARTS, "difub": DIRECTED_STARTS}
+
+
+def solve(
+    graph: Graph,
+    algorithm: str = "auto",
+    *,
+    diameter: bool = True,
+    radius: bool = False,
+    radial: Radial = "giant",
+    start: str | None = None,
+    time_limit: float | None = None,
+    max_bfs: int | None = None,
+    tolerance: Length | None = None,
+    max_diameter: Length | None = None,
+    threads: int | None = None,
+    seed: int = 0,
+    progress: Listener | None = None,
+    stop: Event | None = None,
+    scheduler: str | None = None,
+) -> Result:
+    """Find the exact diameter and, on request, the radius. The options are the command's.
+
+    `radial` is a name, or the labels themselves. `progress` is called after each step, on the calling
+    thread. Setting `stop` ends the run after the current step, with the bounds so far. No exact
+    method draws at random, so `seed` changes nothing.
+
+    >>> path = Graph.from_edges([("a", "b"), ("b", "c"), ("c", "d"), ("d", "e")], directed=False)
+    >>> result = solve(path, radius=True)
+    >>> result.diameter.value, sorted(result.diameter.path), result.radius.center
+    (4, ['a', 'b', 'c', 'd', 'e'], 'c')
+    >>> solve(path, max_bfs=1).diameter.value is None
+    True
+    """
+    question = Question(diameter, radius or not diameter, tolerance, max_diameter)
+    method = _choose(graph, algorithm, start, question)
+    limits = Limits(time_limit, max_bfs, stop)
+    with open_run(graph, question, limits, radial, threads, progress, scheduler) as run:
+        if algorithm == "difub" and graph.directed and not run.structure.connected:
+            raise UsageError(
+                "difub needs a strongly connected digraph, and this one is not. "
+                "Use --algorithm auto, or --component largest-strong."
+            )
+        return _conclude(run, algorithm, method)
+
+
+def _choose(graph: Graph, algorithm: str, start: str | None, question: Question) -> Method:
+    check_name("algorithm", algorithm, ALGORITHMS)
+    if question.max_diameter is not None and not question.diameter:
+        raise UsageError("--max-diameter is about the diameter. Leave out --no-diameter.")
+    if algorithm == "hr" and question.diameter:
+        raise UsageError("hr finds only the radius. Add --no-diameter, or use --algorithm auto.")
+    if algorithm not in _STARTS:
+        if start is not None:
+            raise UsageError(f"--start is for ifub and difub. Leave it out with {algorithm}.")
+        return _METHODS[algorithm]
+    if question.radius:
+        raise UsageError(
+            f"{algorithm} finds only the diameter. "
+            "For the radius, use --algorithm auto or --algorithm exact-sum-sweep."
+        )
+    if algorithm == "ifub" and graph.directed:
+        raise UsageError(
+            "ifub needs an undirected graph, and this one is directed. "
+            "Use --algorithm auto, --algorithm difub, or --undirected."
+        )
+    start = start or next(iter(_STARTS[algorithm]))
+    check_name(f"start, for {algorithm},", start, _STARTS[algorithm])
+    return partial(by_component, partial(iterative_fringe, start=start))
+
+
+def bounds(
+    graph: Graph,
+    method: str = "sum-sweep",
+    *,
+    rounds: int | None = None,
+    time_limit: float | None = None,
+    max_bfs: int | None = None,
+    threads: int | None = None,
+    seed: int = 0,
+    progress: Listener | None = None,
+    stop: Event | None = None,
+) -> Result:
+    """Prove a lower and an upper bound on the diameter, with a few searches.
+
+    >>> ring = Graph.from_edges([(v, (v + 1) % 100) for v in range(100)], directed=False)
+    >>> found = bounds(ring, "2-sweep").diameter
+    >>> found.lower, found.upper, found.exact
+    (50, 75, False)
+    """
+    check_name("method", method, METHODS)
+    check_amounts(rounds=rounds, seed=seed)
+    heuristic = HEURISTICS[method]
+    if graph.directed and not heuristic.directed:
+        raise UsageError(
+            f"{method} needs an undirected graph, and this one is directed. "
+            "Use --method sum-sweep, or --undirected."
+        )
+
+    def survey(run: Run) -> None:
+        heuristic.choose(Survey(run, method, seed), rounds or heuristic.rounds)
+        run.ledger.finish("rounds")
+
+    limits = Limits(time_limit, max_bfs, stop)
+    with open_run(graph, Question(), limits, "giant", threads, progress) as run:
+        return _conclude(run, method, survey)
+
+
+def _conclude(run: Run, name: str, method: Method) -> Result:
+    with suppress(Finished):
+        method(run)
+        raise AssertionError(f"{name} ended with its bounds apart")
+    return run.ledger.result(name, run.structure.connected)

@@ -1,0 +1,53 @@
+"""Compiling ahead of need."""
+
+from contextlib import suppress
+from itertools import product
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import numpy as np
+
+from diameter_cli.algorithms.batches import Batcher
+from diameter_cli.algorithms.names import ALGORITHMS, METHODS
+from diameter_cli.algorithms.structure import keep_component
+from diameter_cli.api.distances import eccentricities
+from diameter_cli.api.solving import bounds, solve
+from diameter_cli.certificates import verify, write_certificate
+from diameter_cli.io import csr, warm
+from diameter_cli.kernels.errors import UsageError
+from diameter_cli.kernels.graph import Graph
+
+
+def warm_up() -> None:
+    """Compile the kernels, for each kind of weight, so that no later run has to.
+
+    Only a graph of 2**31 arcs or more, which has 64-bit offsets, still compiles when first met.
+    """
+    warm.warm_up()
+    random = np.random.default_rng(0)
+    # A random core, which stalls the pruning, and a separate path, which is longer.
+    core = random.integers(0, 200, (900, 2))
+    ring = np.column_stack([np.arange(200), np.roll(np.arange(200), 1)])
+    pairs = np.concatenate([core, ring, ring[1:30] + 200])
+    kinds = None, random.integers(90, 99, len(pairs)), 1 + random.random(len(pairs)) / 9
+    for weights, directed in product(kinds, (False, True)):
+        graph = Graph.from_edges(pairs, directed, weights)
+        _exercise(graph)
+        _exercise(keep_component(graph, "largest-strong"))
+
+
+def _exercise(graph: Graph) -> None:
+    for algorithm in ALGORITHMS:
+        with suppress(UsageError):  # it does not fit this graph
+            solve(graph, algorithm, diameter=algorithm != "hr", radius="fub" not in algorithm)
+    for method in METHODS:
+        with suppress(UsageError):
+            bounds(graph, method)
+    eccentricities(graph)
+    for bit_parallel in {False, not graph.weighted}:
+        Batcher(graph.forward, graph.backward).search(np.zeros(1, np.uint32), bit_parallel, 1)
+    with TemporaryDirectory() as folder:
+        saved, proof = Path(folder, "graph.csr"), Path(folder, "proof.json")
+        csr.save(graph, saved)
+        write_certificate(proof, graph, solve(graph, radius=True), {})
+        verify(graph, proof)

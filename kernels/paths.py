@@ -1,0 +1,42 @@
+"""A shortest path, recovered from the distances of a search."""
+
+from numba import int64
+
+from diameter_cli.kernels.arcs import arc_length
+from diameter_cli.kernels.arrays import Distances, Flags, Offsets, Vertices, Weights
+from diameter_cli.kernels.jit import kernel
+
+
+@kernel
+def trace(
+    offsets: Offsets,
+    sources: Vertices,
+    weights: Weights | None,
+    distances: Distances,
+    start: int,
+    end: int,
+    tried: Flags,
+    path: Vertices,
+) -> int:
+    """Write to `path` a shortest path from the search's `start` to `end`, last vertex first.
+
+    The arcs given are the reversed ones. The walk follows those that the distances fit exactly, and
+    backs out of the dead ends that zero weights can make. `tried` comes all false.
+    Returns the number of vertices on the path.
+    """
+    path[0] = end
+    tried[end] = True
+    length = 1
+    while path[length - 1] != start:
+        vertex = int64(path[length - 1])
+        step = -1
+        for arc in range(offsets[vertex], offsets[vertex + 1]):
+            before = sources[arc]
+            fits = distances[before] + arc_length(weights, arc) == distances[vertex]
+            if fits and not tried[before]:
+                tried[before] = True
+                path[length] = before
+                step = 1
+                break
+        length += step
+    return length
