@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import diameter_cli as api
 from diameter_cli.commands.options import Output
-from diameter_cli.commands.process import importing
+from diameter_cli.commands.process import check_room_to_compile, importing
 from diameter_cli.commands.worker import Worker, catching_interrupts
 from diameter_cli.report import text, words
 from diameter_cli.report.page import Row, print_notes, print_rows
@@ -145,7 +145,9 @@ class Run:
         self.status.kernel = kernel
         if kernel is None:
             self.status.compiled += 1
-        elif self.output.verbose:
+            return
+        check_room_to_compile()
+        if self.output.verbose:
             self._log(f"Compiling {kernel}")
         elif not (self.status.compiled or self._live or self.output.json or self.output.quiet):
             print_notes([_COMPILING])

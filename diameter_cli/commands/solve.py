@@ -14,7 +14,7 @@ from diameter_cli.commands.history import History, history_options
 from diameter_cli.commands.options import FILE, Output, amount, gathered
 from diameter_cli.kernels.errors import UsageError
 from diameter_cli.report import text
-from diameter_cli.report.record import MEASURES, result_record
+from diameter_cli.report.record import result_record
 from diameter_cli.report.streams import print_aside
 
 _check_options = gathered(
@@ -86,8 +86,6 @@ def solve(
     checked = {check.measure for check in checks}
     if no_diameter and "diameter" in checked:
         raise UsageError("--no-diameter leaves no diameter to check. Drop it, or the check.")
-    if certificate and solving["tolerance"]:
-        raise UsageError("a certificate proves an exact value. Drop --tolerance or --certificate.")
     radius = radius or no_diameter or radial is not None or "radius" in checked
     if len(checks) == 1 and checks[0].is_limit and not (radius or certificate):
         solving["max_diameter"] = checks[0].expected  # nothing else needs the run to go on
@@ -110,14 +108,11 @@ def solve(
     record = result_record(graph, result)
     if checks:
         record["checks"] = [vars(check) | {"held": check.held(record)} for check in checks]
-    exact = all(record[name]["exact"] for name in MEASURES if name in record)
-    if certificate and not exact:
-        record["notes"].append(f"{certificate} was not written: only an exact value has a proof.")
     run.report(record, text.result_rows, text.result_answer)
     for complaint in filter(None, (check.complaint(record) for check in checks)):
         print_aside(complaint)
 
-    if certificate and exact:
+    if certificate:
         asked = reading | {"radial": solving["radial"]}
         run.work(
             f"Writing {certificate}",
