@@ -7,9 +7,10 @@ failed probes never touch the text. Hashing is apart from the look-up: threads s
 import numpy as np
 
 from diameter_cli.kernels.arrays import Bytes, Integers, Spans, Vertices, Words
+from diameter_cli.kernels.intrinsics import prefetch
 from diameter_cli.kernels.jit import inline, kernel
 from diameter_cli.kernels.numbering import DIRECT
-from diameter_cli.kernels.octets import ZERO, byte, mix, prefetch, word
+from diameter_cli.kernels.octets import ZERO, byte, mix, word
 
 UNKNOWN = 2**32 - 1
 _HALF, _LOW = np.uint64(32), np.uint64(2**32 - 1)
@@ -81,7 +82,8 @@ def intern_labels(
             continue
         start, stop = np.int64(spans[i, 0]), np.int64(spans[i, 1])
         place = _home(slots, hashes[i])
-        while slot := slots[place]:
+        while slots[place]:
+            slot = slots[place]
             index = np.int64(slot & _LOW) - 1
             if (
                 slot >> _HALF == hashes[i]

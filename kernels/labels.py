@@ -98,11 +98,11 @@ class NumberLabels:
         around = map(int, self.numbers[max(place - count, 0) : place + count])
         return [str(n) for n in sorted(around, key=lambda n: abs(n - number))[:count]]
 
-    def as_text(self, prefix: bytes = b"") -> "TextLabels":
+    def as_text(self) -> "TextLabels":
         width = max(len(str(self.numbers[end])) for end in (0, -1)) if len(self) else 1
-        cells = np.char.add(prefix, self.values().astype(f"S{width}"))
+        cells = self.values().astype(f"S{width}")
         data = cells.view(np.uint8)
-        return TextLabels(data[data != 0], _offsets(np.char.str_len(cells)), numeric=not prefix)
+        return TextLabels(data[data != 0], _offsets(np.char.str_len(cells)), numeric=True)
 
 
 @dataclass(frozen=True, eq=False)
@@ -125,6 +125,10 @@ class TextLabels:
     def __add__(self, other: "TextLabels") -> "TextLabels":
         offsets = np.concatenate([self.offsets, other.offsets[1:] + len(self.data)])
         return TextLabels(np.concatenate([self.data, other.data]), offsets)
+
+    def prefixed(self, letter: bytes) -> "TextLabels":
+        data = np.insert(self.data, self.offsets[:-1], ord(letter))
+        return TextLabels(data, self.offsets + np.arange(len(self.offsets)))
 
     def of(self, vertices: Vertices) -> list[Hashable]:
         data = self.data.data

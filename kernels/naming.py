@@ -14,7 +14,14 @@ from diameter_cli.kernels.errors import InputError
 from diameter_cli.kernels.interning import hash_labels, intern_labels, move_slots
 from diameter_cli.kernels.labels import NumberLabels, TextLabels, whole_number
 from diameter_cli.kernels.numbering import DIRECT, mark_codes, rank_codes
-from diameter_cli.kernels.numerals import DECORATED, FRACTION, HUGE, NOT_WHOLE, whole_numbers
+from diameter_cli.kernels.numerals import (
+    DECIMAL_COMMA,
+    DECORATED,
+    FRACTION,
+    HUGE,
+    NOT_WHOLE,
+    whole_numbers,
+)
 from diameter_cli.kernels.octets import PADDING
 
 _SEED = secrets.randbits(62)  # so that no file can be made to collide; the result never shows it
@@ -34,6 +41,14 @@ class Mentions:
         codes, hashes = np.empty((2, len(spans)), np.uint32)
         hash_labels(text, spans, _SEED, codes, hashes)
         return cls(codes, (text, spans, hashes) if codes.max(initial=0) >= DIRECT else None)
+
+    def alternate(self, first: int) -> "Mentions":
+        """A copy of every second label."""
+        codes = self.codes[first::2].copy()
+        if self.pending is None:
+            return Mentions(codes)
+        text, spans, hashes = self.pending
+        return Mentions(codes, (text, spans[first::2].copy(), hashes[first::2].copy()))
 
 
 @dataclass(frozen=True)
@@ -100,8 +115,8 @@ class Namer:
         labels: NumberLabels | TextLabels = NumberLabels(numbers)
         if self._count:
             offsets = self._offsets[: self._count + 1].copy()
-            values = self._values(offsets, DECORATED)
-            words = np.flatnonzero(values == NOT_WHOLE).astype(np.uint32) + np.uint32(len(numbers))
+            values = self._values(offsets, DECORATED | DECIMAL_COMMA)
+            words = np.flatnonzero(values <= NOT_WHOLE).astype(np.uint32) + np.uint32(len(numbers))
             if len(words) or (values == HUGE).any():
                 labels = labels.as_text() + TextLabels(self._store[: offsets[-1]], offsets)
                 if not len(words):
@@ -121,7 +136,7 @@ class Namer:
     def _huge_numbers(self, labels: TextLabels, offsets: Integers) -> tuple[TextLabels, Vertices]:
         """Whole numbers past 64 bits stay as text, once each has a single spelling."""
         plain = self._values(offsets, DECORATED | FRACTION)
-        if ((plain != NOT_WHOLE) & (plain != 0)).all():
+        if ((plain > NOT_WHOLE) & (plain != 0)).all():
             return TextLabels(labels.data, labels.offsets, numeric=True), _AS_RANKED
         texts = labels.of(np.arange(len(labels), dtype=np.uint32))
         numbers = [whole_number(text) for text in texts]

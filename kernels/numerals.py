@@ -6,7 +6,8 @@ from diameter_cli.kernels.arrays import Bytes, Integers, Spans, Weights
 from diameter_cli.kernels.jit import inline, kernel
 from diameter_cli.kernels.octets import COMMA, SPACE, ZERO, byte
 
-NOT_WHOLE = -(2**63)
+NOT_A_NUMBER = -(2**63)
+NOT_WHOLE = NOT_A_NUMBER + 1
 HUGE = NOT_WHOLE + 1  # whole, but past 64 bits
 
 # What `_decimal` saw, to be added together.
@@ -61,7 +62,7 @@ def _decimal(text: Bytes, at: int, stop: int) -> tuple[int, int, int]:
 
 @kernel
 def whole_numbers(text: Bytes, spans: Spans, refused: int, values: Integers) -> None:
-    """Each field's value, be it written 7, 7.0 or 7e0; or HUGE; or NOT_WHOLE.
+    """Each field's value, be it written 7, 7.0 or 7e0; or HUGE, NOT_WHOLE or NOT_A_NUMBER.
 
     A field in which anything of `refused` is seen is NOT_WHOLE.
     """
@@ -73,7 +74,9 @@ def whole_numbers(text: Bytes, spans: Spans, refused: int, values: Integers) -> 
         while power > 0 and value <= _ROOM:
             value *= 10
             power -= 1
-        if seen & (refused | INVALID | DECIMAL_COMMA) or power < 0 or (seen & LONG and not power):
+        if seen & INVALID:
+            values[i] = NOT_A_NUMBER
+        elif seen & refused or power < 0 or (seen & LONG and not power):
             values[i] = NOT_WHOLE
         else:
             values[i] = HUGE if power else -value if seen & NEGATIVE else value

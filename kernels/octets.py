@@ -19,44 +19,27 @@ PADDING = bytes(16)
 TAB, NEWLINE, RETURN, SPACE, QUOTE, HASH, PERCENT, COMMA, ZERO = b'\t\n\r "#%,0'
 
 _CHECKED = bool(numba.config.BOUNDSCHECK)
-_I32, _I64 = ir.IntType(32), ir.IntType(64)
 
 
-def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-    array = context.make_array(signature.args[0])(context, builder, arguments[0])
-    return builder.gep(array.data, [arguments[1]])
-
-
-@intrinsic  # type: ignore[untyped-decorator]
+@intrinsic
 def _load_word(_: Any, text: Any, at: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        address = _address(context, builder, signature, arguments)
-        return builder.load(builder.bitcast(address, _I64.as_pointer()), align=1)
+        array = context.make_array(signature.args[0])(context, builder, arguments[0])
+        address = builder.gep(array.data, [arguments[1]])
+        return builder.load(builder.bitcast(address, ir.IntType(64).as_pointer()), align=1)
 
     return types.uint64(text, types.int64), generate
 
 
-@intrinsic  # type: ignore[untyped-decorator]
-def prefetch(_: Any, array: Any, at: Any) -> Any:
-    """Start to load `array[at]`. A position outside the array does no harm."""
-
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
-        address = _address(context, builder, signature, arguments)
-        address = builder.bitcast(address, cgutils.voidptr_t)
-        kind = ir.FunctionType(ir.VoidType(), [address.type, _I32, _I32, _I32])
-        function = builder.module.declare_intrinsic("llvm.prefetch", [address.type], kind)
-        builder.call(function, [address, _I32(0), _I32(3), _I32(1)])
-
-    return types.none(array, types.int64), generate
-
-
-@intrinsic  # type: ignore[untyped-decorator]
+@intrinsic
 def trailing_zeros(_: Any, word: Any) -> Any:
     """The zero bits below the lowest one: 64 for 0."""
-    return types.int64(types.uint64), lambda _, builder, __, x: builder.cttz(x[0], ir.IntType(1)(0))
+    return types.int64(types.uint64), lambda _, builder, __, x: builder.cttz(
+        x[0], cgutils.false_bit
+    )
 
 
-@intrinsic  # type: ignore[untyped-decorator]
+@intrinsic
 def ones(_: Any, word: Any) -> Any:
     """The bits that are set."""
     return types.int64(types.uint64), lambda _, builder, __, x: builder.ctpop(x[0])

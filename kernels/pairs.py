@@ -79,7 +79,7 @@ def scan_pairs(
     Where field `chosen` starts and stops goes to `spans`, if there is such a field after those.
     """
     other = TAB if delimiter == SPACE else delimiter
-    at, rows, all_bits = 0, 0, 0
+    at = rows = all_bits = np.int64(0)
     while at < size:
         if tag:
             if byte(text, at) != tag or byte(text, at + 1) != SPACE:

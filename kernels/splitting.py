@@ -17,6 +17,7 @@ from diameter_cli.kernels.octets import (
     PERCENT,
     QUOTE,
     SPACE,
+    ZERO,
     byte,
     word,
 )
@@ -24,11 +25,13 @@ from diameter_cli.kernels.octets import (
 # Rules, to be added together.
 KEEP_BLANK_ROWS = 1
 DICTIONARIES = 2  # a field that opens with a brace runs to the end of the line
+LETTER_COMMENTS = 4  # a line that opens with "c" is a comment too
 
 # Why splitting stopped short.
 OPEN_QUOTE, TEXT_AFTER_QUOTE = 1, 2
 
 _OPEN_BRACE, _CLOSE_BRACE, _APOSTROPHE, _COLON, _OPEN, _CLOSE = b"{}':()"
+_LETTER_C, _LETTER_N, _BACKSLASH = b"cn\\"
 
 
 @inline
@@ -45,7 +48,9 @@ def _blank(text: Bytes, at: int, delimiter: int) -> int:
 
 @inline
 def _skip_blanks(text: Bytes, at: int, delimiter: int) -> int:
-    while length := _blank(text, at, delimiter):
+    length = 1
+    while length:
+        length = _blank(text, at, delimiter)
         at += length
     return at
 
@@ -100,17 +105,23 @@ def _undouble(text: Bytes, start: int, stop: int) -> int:
 
 @inline
 def _bare_end(text: Bytes, at: int, delimiter: int, remarks: bool) -> int:
-    """Where an unquoted field stops: at a delimiter, a line end or a remark."""
+    """Where an unquoted field stops: at a delimiter, a line end or a remark.
+
+    Between delimiters a label may hold spaces, so "Room #2" has no remark; "2 #x" and "Bo # x" do.
+    """
     if delimiter == SPACE:
         while byte(text, at) > SPACE:
             at += 1
         return at
+    numeral = 0 <= byte(text, at) - ZERO <= 9
     while True:
         c = byte(text, at)
         if c == delimiter or c == NEWLINE:
             return at
         if c == HASH and remarks and byte(text, at - 1) == SPACE:
-            return at
+            if numeral or byte(text, at + 1) <= SPACE:
+                return at
+        numeral &= c <= ZERO + 9
         at += 1
 
 
@@ -130,12 +141,13 @@ def split_rows(
     `remark_from` on, " #" opens a comment. Quoted fields are unescaped in place. Returns the rows,
     the comment lines, why it stopped short (or 0), and the start of the row at which it did.
     """
-    at, rows, fields, comments = 0, 0, 0, 0
+    at = rows = fields = comments = np.int64(0)
     first[0] = 0
     while at < size:
         row_start, row_first, filled = at, fields, fields
         at = _skip_blanks(text, at, delimiter)
-        if byte(text, at) == HASH or byte(text, at) == PERCENT:
+        c = byte(text, at)
+        if c == HASH or c == PERCENT or (c == _LETTER_C and rules & LETTER_COMMENTS):
             at = _line_end(text, at) + 1
             comments += 1
             continue
@@ -200,12 +212,12 @@ def _attribute(text: Bytes, at: int, end: int, key: Bytes) -> tuple[Any, Any]:
         if c == QUOTE or c == _APOSTROPHE:
             opening = at
             while at < end and byte(text, at) != c:
-                at += 2 if byte(text, at) == 0x5C else 1
+                at += 2 if byte(text, at) == _BACKSLASH else 1
             wanted = depth == 1 and _equal(text, opening, at, key)
             at += 1
         elif start >= 0 and (c == COMMA or c == _CLOSE_BRACE or c == _CLOSE):
             return start, at - 1
-        elif c == _OPEN and start >= 0 and byte(text, start) == 0x6E:  # np.float64(0.5)
+        elif c == _OPEN and start >= 0 and byte(text, start) == _LETTER_N:  # np.float64(0.5)
             start = at
         elif c == _COLON and wanted:
             start = at + (byte(text, at) == SPACE)

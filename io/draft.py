@@ -1,0 +1,189 @@
+"""A graph while it is being read: what every format fills in, and the rules that all share."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from diameter_cli.io import memory
+from diameter_cli.io.encoding import LEGACY_NOTE, from_legacy, is_utf8
+from diameter_cli.io.fields import Commas
+from diameter_cli.io.options import Options
+from diameter_cli.io.source import Meter
+from diameter_cli.io.store import Store
+from diameter_cli.kernels.arrays import MAX_VERTICES, Flags, Vertices, Weights
+from diameter_cli.kernels.assembly import Block, assemble, shares
+from diameter_cli.kernels.errors import InputError
+from diameter_cli.kernels.graph import Graph, Reading
+from diameter_cli.kernels.labels import Labels, NumberLabels, TextLabels
+from diameter_cli.kernels.scaling import WeightSurvey, rescale
+from diameter_cli.kernels.threads import Pool
+
+_TRIFLE = 2**24  # bytes that are not worth a look at the system's limits
+
+
+class Draft:
+    """A reader sets `format` and `labels`, and adds the edges.
+
+    Their ends may be codes, if it also sets `renumber`, which turns codes into vertices in place.
+    """
+
+    def __init__(self, options: Options, pool: Pool, store: Store, meter: Meter) -> None:
+        self.options, self.pool, self.store = options, pool, store
+        self.format = ""
+        self.labels: Labels = NumberLabels(range(0))
+        self.renumber: Callable[[Vertices], None] = lambda ends: None
+        self.notes: list[str] = []
+        self.commas = Commas()
+        self.decimals = 0  # of the weights as they are added
+        self.ready: Graph | None = None  # set instead by a format that needs no building
+        self.ways: set[bool] = set()  # whether edges were added one-way, two-way or both
+        self._survey = WeightSurvey()
+        self._meter = meter
+
+    def note(self, text: str) -> None:
+        if text not in self.notes:
+            self.notes.append(text)
+
+    def no_direction(self) -> None:
+        if self.options.directed is None:
+            self.note(
+                "The file gives no direction, so it was read as undirected. "
+                "Use --directed if each edge runs one way."
+            )
+
+    def unused_weights(self, what: str = "weights") -> None:
+        if not self.options.weighted:
+            self.note(f"Distances are hops. Use --weighted to measure them by the file's {what}.")
+
+    def sole_weights(self, present: bool = True, line: int | None = None) -> None:
+        """For a format in which an edge has one weight or none."""
+        if self.options.weighted and not present:
+            raise InputError("the file has no weights. Leave out --weighted", line=line)
+        if self.options.weight not in (None, 3, "weight"):
+            raise InputError("an edge of this format has one weight. Use --weighted, not --weight")
+        if present:
+            self.unused_weights()
+
+    def declare(self, vertices: int, edges: int, line: int | None = None) -> None:
+        """Take the sizes in a header, number the vertices from 1, and refuse what cannot fit."""
+        if vertices > MAX_VERTICES:
+            cause = f"it declares {vertices:,} vertices, and the most that fit is {MAX_VERTICES:,}"
+            raise InputError(cause, line=line)
+        self.reserve(vertices, edges, line=line)
+        self.labels = NumberLabels(range(1, vertices + 1))
+
+    def expect(self, declared: int, found: int, things: str) -> None:
+        """Compare a count in a header with the count in the file."""
+        if found != declared:
+            state = "is cut short" if found < declared else "has grown"
+            raise InputError(
+                f"the header declares {declared:,} {things}, but there are {found:,}. "
+                f"The file {state}, or the header is wrong"
+            )
+
+    def two_sides(self, left: NumberLabels | TextLabels, right: NumberLabels | TextLabels) -> None:
+        """Label a bipartite graph whose sides may use the same names."""
+        self.labels = left.as_text().prefixed(b"L") + right.as_text().prefixed(b"R")
+        self.note(
+            "The graph has two sides, which share no vertex: "
+            "the labels of the first have L put before them, and those of the second R."
+        )
+
+    def add(self, ends: Vertices, weights: Weights | None, one_way: bool | Flags) -> None:
+        """Add edges. `one_way` is what the file says, of all or of each; an option overrides it."""
+        if self.options.directed is not None:
+            one_way = self.options.directed
+        if isinstance(one_way, np.ndarray):
+            for way in (True, False):
+                chosen = one_way == way
+                self.add(ends[chosen.repeat(2)], None if weights is None else weights[chosen], way)
+        elif len(ends):
+            if weights is not None:
+                self._survey.add(weights)
+            self.reserve(len(self.labels), self.store.edges + len(ends) // 2, growing=True)
+            self.store.add(Block(ends, weights, one_way))
+            self.ways.add(one_way)
+
+    @cached_property
+    def _room(self) -> int | None:
+        return memory.available()
+
+    def reserve(
+        self,
+        vertices: int,
+        edges: int,
+        extra: int = 0,
+        line: int | None = None,
+        growing: bool = False,
+    ) -> None:
+        """Refuse a graph that memory cannot hold. If `growing`, the rest of the file adds to it."""
+        store, meter = self.store, self._meter
+        fixed = vertices * store.vertex_cost + extra
+        varying = edges * (store.edge_cost + store.weight_cost * self.options.weighted)
+        if fixed + varying < _TRIFLE or self._room is None:
+            return
+        known = not growing or bool(meter.total and meter.done)
+        share = min(meter.done / (meter.total or 1), 1) if growing and known else 1
+        # Later lines are often longer, so a forecast counts for half.
+        if fixed + max(varying, varying / share / 2) > self._room:
+            advice = (
+                "`diameter convert FILE OUT.csr` keeps the edges on disk, and OUT.csr is then "
+                "solved from there"
+                if fixed < self._room
+                else "The vertices alone need a machine with more, or a higher limit"
+            )
+            raise InputError(
+                f"the graph needs {'about' if known else 'more than'} "
+                f"{memory.amount(fixed + varying / share)} of memory, "
+                f"and {memory.amount(self._room)} is available. {advice}",
+                line=line,
+            )
+
+    def conclude(self, file: str) -> Reading:
+        """Apply the rules that need the whole file."""
+        if not len(self.labels):
+            raise InputError("it has no vertices, so there is nothing to measure")
+        self.reserve(len(self.labels), self.store.edges)
+        if isinstance(self.labels, TextLabels) and not self.ready and not is_utf8(self.labels):
+            self.labels = from_legacy(self.labels)
+            self.note(LEGACY_NOTE)
+        if self.commas.seen and not self.commas.decimal:
+            raise InputError(
+                "the weights have commas, as in 1,234, that may mark thousands or decimals. "
+                "Write them as 1234 or as 1.234"
+            )
+        if self.commas.seen:
+            self.note("A comma in a weight was read as the decimal point.")
+        return Reading(file, self.format, tuple(self.notes))
+
+    @cached_property
+    def unit(self) -> int | None:
+        """The decimal places by which weights are scaled, or None if they stay floats."""
+        return self._survey.decimals(len(self.labels))
+
+    def settle(self, blocks: list[Block]) -> list[Block]:
+        """Give stored blocks their final vertices and weights, in place."""
+        unit = self.unit
+
+        def settle_share(share: list[Block]) -> None:
+            for block in share:
+                self.renumber(block.ends)
+                if block.weights is not None:
+                    rescale(block.weights, unit)
+
+        self.pool.map(settle_share, shares(blocks, self.pool.size))
+        if not self.options.weighted:
+            return blocks or [Block(np.empty(0, np.uint32), None, False)]
+        kind = np.float64 if unit is None else np.int64
+        blocks = blocks or [Block(np.empty(0, np.uint32), np.empty(0, kind), False)]
+        return [replace(block, weights=block.patterns.view(kind)) for block in blocks]
+
+    def graph(self, file: str) -> Graph:
+        reading = self.conclude(file)
+        if self.ready:
+            return replace(self.ready, reading=reading)
+        blocks = self.settle(list(self.store.drain()))
+        forward, backward = assemble(blocks, len(self.labels), self.pool)
+        return Graph(forward, backward, self.labels, self.decimals + (self.unit or 0), reading)

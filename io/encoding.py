@@ -1,0 +1,112 @@
+"""Any text as UTF-8.
+
+A legacy code page has no mark and may first show in the last line. Its digits and delimiters are
+those of ASCII, though, so its bytes are parsed as they are and only the labels are decoded.
+"""
+
+import codecs
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from diameter_cli.io.options import is_encoding
+from diameter_cli.io.source import Source
+from diameter_cli.kernels.errors import InputError
+from diameter_cli.kernels.labels import TextLabels
+
+LEGACY_NOTE = (
+    "The labels are not UTF-8, and were read as Windows-1252. Use --encoding for another code page."
+)
+
+_MARKS = {
+    codecs.BOM_UTF32_LE: "UTF-32",  # before UTF-16, whose mark it begins with
+    codecs.BOM_UTF32_BE: "UTF-32",
+    codecs.BOM_UTF16_LE: "UTF-16",
+    codecs.BOM_UTF16_BE: "UTF-16",
+}
+_DECLARATION = re.compile(rb"""\s*<\?xml[^>]*?encoding\s*=\s*["']([\w.-]+)""")
+_RARE_LINE_ENDS = re.compile("[\x85\u2028\u2029]")
+_HEAD = 4096
+
+
+def as_utf8(source: Source, encoding: str | None) -> Source:
+    """The source with no byte-order mark, in UTF-8 unless it is in an unnamed code page."""
+    encoding = encoding or _encoding(source.peek(_HEAD))
+    if encoding and codecs.lookup(encoding).name != "utf-8":
+        source = _recoded(source, encoding)
+    if source.peek(3) == codecs.BOM_UTF8:
+        source.read(3)
+    head = source.peek(_HEAD).decode(errors="ignore")
+    if len(_RARE_LINE_ENDS.findall(head)) > max(head.count("\n"), head.count("\r")):
+        source = _recoded(source, "utf-8", rare_line_ends=True)
+    return source
+
+
+def decode(data: bytes) -> str:
+    try:
+        return data.decode()
+    except UnicodeDecodeError:
+        # As browsers do, take the five bytes that Windows-1252 lacks from Latin-1.
+        text = data.decode("cp1252", "surrogateescape")
+        return re.sub("[\udc80-\udcff]", lambda byte: chr(ord(byte[0]) & 0xFF), text)
+
+
+def is_utf8(labels: TextLabels) -> bool:
+    if labels.data.max(initial=0) < 0x80:
+        return True
+    try:
+        str(labels.data.data, "utf-8")
+    except UnicodeDecodeError:
+        return False
+    openings = labels.data[labels.offsets[:-1][np.diff(labels.offsets) > 0]]
+    return not (openings & 0xC0 == 0x80).any()  # no character spans two labels
+
+
+def from_legacy(labels: TextLabels) -> TextLabels:
+    data, offsets = labels.data.tobytes(), labels.offsets.tolist()
+    texts = list(map(decode, map(data.__getitem__, map(slice, offsets, offsets[1:]))))
+    if len(set(texts)) < len(texts):
+        raise InputError(
+            "one label is written both in UTF-8 and in a legacy code page. "
+            "Save the whole file in one encoding"
+        )
+    return replace(TextLabels.pack(texts), numeric=labels.numeric)
+
+
+def _encoding(head: bytes) -> str | None:
+    if marked := next((name for mark, name in _MARKS.items() if head.startswith(mark)), None):
+        return marked
+    even, odd = head[::2].count(0), head[1::2].count(0)
+    if max(even, odd) > len(head) / 16 and min(even, odd) <= max(even, odd) / 8:
+        return "UTF-16BE" if even > odd else "UTF-16LE"
+    if len(head) >= 4 and head[1::4].count(0) + head[2::4].count(0) == len(head) // 4 * 2:
+        return "UTF-32BE" if head[3] else "UTF-32LE" if head[0] else None
+    if declared := _DECLARATION.match(head):
+        name = declared[1].decode()
+        # A declaration that could be read this way is not itself in a wide encoding.
+        return name if is_encoding(name) and "<".encode(name) == b"<" else None
+    return None
+
+
+def _recoded(source: Source, encoding: str, rare_line_ends: bool = False) -> Source:
+    def pieces() -> Iterator[bytes]:
+        decoder, line = codecs.getincrementaldecoder(encoding)(), 1
+        try:
+            for piece in source:
+                text = decoder.decode(piece)
+                text = _RARE_LINE_ENDS.sub("\n", text) if rare_line_ends else text
+                line += text.count("\n")
+                if text:
+                    yield text.encode()
+            if text := decoder.decode(b"", final=True):
+                yield text.encode()
+        except UnicodeError as error:
+            if isinstance(error, UnicodeDecodeError):
+                line += error.object[: error.start].count(b"\n")
+            cause = f"this is not {encoding} text. Name its encoding with --encoding"
+            raise InputError(cause, line=line) from None
+
+    layers = source.layers if rare_line_ends else (encoding, *source.layers)
+    return Source(pieces(), source.name, source.meter, layers)

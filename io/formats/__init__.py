@@ -1,0 +1,1 @@
+"""One module a format. Each has `read`, which fills a Draft."""

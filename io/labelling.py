@@ -1,0 +1,54 @@
+"""Giving a draft its labels, with notes on what was assumed."""
+
+import numpy as np
+
+from diameter_cli.io.draft import Draft
+from diameter_cli.io.fields import shown
+from diameter_cli.kernels.arrays import Vertices
+from diameter_cli.kernels.naming import Mentions, Namer, Naming
+
+
+class Labelling:
+    """The labels at the ends of the edges. Those of a bipartite file have a table for each side."""
+
+    def __init__(self, draft: Draft, bipartite: bool = False) -> None:
+        self._draft = draft
+        self._namers = [Namer() for _ in range(1 + bipartite)]
+
+    def codes(self, mentions: Mentions) -> Vertices:
+        """Record labels. If there are two sides, sources and targets alternate."""
+        if len(self._namers) == 1:
+            self._namers[0].codes(mentions)
+        else:
+            for side, namer in enumerate(self._namers):
+                mentions.codes[side::2] = namer.codes(mentions.alternate(side))
+        tables = sum(namer.nbytes for namer in self._namers)
+        self._draft.reserve(0, self._draft.store.edges, extra=tables, growing=True)
+        return mentions.codes
+
+    def so_far(self) -> list[Naming]:
+        return [namer.finish() for namer in self._namers]
+
+    def finish(self, namings: list[Naming]) -> None:
+        """Label the draft by what `so_far` gave once all labels were in."""
+        draft = self._draft
+        for naming in namings:
+            if 0 < len(naming.words) <= max(len(naming.labels) // 4, 1) < len(naming.labels):
+                word = str(naming.labels.of(naming.words[:1])[0])
+                draft.note(
+                    f"Most labels are whole numbers, but {shown(word)} is not, so all were "
+                    "compared as text. Remove its row if it is no vertex."
+                )
+        if len(namings) == 1:
+            draft.labels, draft.renumber = namings[0].labels, namings[0].renumber
+            return
+        left, right = namings
+
+        def renumber(ends: Vertices) -> None:
+            sources, targets = ends[::2].copy(), ends[1::2].copy()
+            left.renumber(sources)
+            right.renumber(targets)
+            ends[::2], ends[1::2] = sources, targets + np.uint32(len(left.labels))
+
+        draft.two_sides(left.labels, right.labels)
+        draft.renumber = renumber

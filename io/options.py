@@ -1,0 +1,79 @@
+"""What a user may say about a file. This imports neither NumPy nor Numba, for the sake of --help."""
+
+import codecs
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from diameter_cli.kernels.errors import UsageError
+
+FORMATS = (
+    "edgelist",
+    "bipartite",
+    "adjlist",
+    "mtx",
+    "metis",
+    "dimacs",
+    "pajek",
+    "gml",
+    "graphml",
+    "gexf",
+    "webgraph",
+    "npz",
+    "parquet",
+    "csr",
+)
+
+DELIMITERS = {"\t": "tab", ";": "semicolon", ",": "comma", "|": "pipe", " ": "space"}
+_SPELLINGS = {name: mark for mark, name in DELIMITERS.items()} | {"\\t": "\t", "whitespace": " "}
+
+
+@dataclass
+class Options:
+    """The keywords of `read`, checked. None leaves the choice to the file."""
+
+    directed: bool | None = None
+    weighted: bool = False
+    weight: str | int | None = None
+    format: str | None = None
+    delimiter: str | None = None
+    columns: Sequence[str | int] | None = None
+    header: bool | None = None
+    encoding: str | None = None
+
+    def __post_init__(self) -> None:
+        self.weighted = self.weighted or self.weight is not None
+        if self.format is not None and self.format not in FORMATS:
+            raise UsageError(f"--format must be one of {', '.join(FORMATS)}, not {self.format!r}")
+        if self.delimiter is not None:
+            self.delimiter = _delimiter(self.delimiter)
+        if self.columns is not None and (isinstance(self.columns, str) or len(self.columns) != 2):
+            raise UsageError("--columns takes two names or numbers: the source and the target")
+        for column in (self.weight, *(self.columns or ())):
+            if isinstance(column, int) and not 1 <= column < 2**31:
+                raise UsageError(f"there is no column {column}: columns count from 1")
+        if self.encoding is not None and not is_encoding(self.encoding):
+            raise UsageError(f"unknown encoding {self.encoding!r}. Try utf-8, utf-16 or cp1252")
+
+    @property
+    def tabular(self) -> list[str]:
+        """The given options that only a table has a use for."""
+        names = ("delimiter", "columns", "header")
+        return [f"--{name}" for name in names if getattr(self, name) is not None]
+
+
+def is_encoding(name: str) -> bool:
+    try:
+        "a".encode(name)
+        codecs.getincrementaldecoder(name)
+    except (LookupError, ValueError):
+        return False
+    return True
+
+
+def _delimiter(given: str) -> str:
+    mark = _SPELLINGS.get(given.lower(), given)
+    if len(mark) != 1 or not mark.isascii() or mark.isalnum() or mark in '"\r\n\0':
+        raise UsageError(
+            f"--delimiter must be one ASCII punctuation mark, tab or space, not {given!r}"
+        )
+    return mark
