@@ -12,7 +12,7 @@ from diameter_cli.report.record import MEASURES, Record, graph_record
 from diameter_cli.report.text import graph_rows
 
 if TYPE_CHECKING:
-    from diameter_cli.certificates import Verdict
+    from diameter_cli.api.certificates import Verdict
     from diameter_cli.kernels.graph import Graph
 
 

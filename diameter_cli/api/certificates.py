@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
-import diameter_cli
 from diameter_cli.algorithms.checker.proof import Checker, TooCentral, TooFar
 from diameter_cli.algorithms.names import COMPONENTS, RADIAL_SETS
 from diameter_cli.algorithms.results import Length, Result
+from diameter_cli.api.graphs import load
 from diameter_cli.io import certificate as stored
 from diameter_cli.io.atomic import FileName
 from diameter_cli.io.certificate import Certificate, DiameterClaim, RadiusClaim, fingerprint
@@ -88,7 +88,7 @@ def verify(
     if not isinstance(certificate, Certificate):
         certificate = read_certificate(certificate)
     if not isinstance(graph, Graph):
-        graph = diameter_cli.load(graph, **certificate.reading)
+        graph = load(graph, **certificate.reading)
     checker = None
     try:
         if fingerprint(graph) != certificate.fingerprint:
