@@ -1,6 +1,7 @@
 """Run the suites, and print their tables to stdout as each finishes. Progress goes to stderr."""
 
 import argparse
+import compileall
 import os
 import platform
 import re
@@ -12,7 +13,7 @@ from importlib import metadata
 from pathlib import Path
 
 from benchmarks.bench import Bench
-from benchmarks.runs import REPEAT_BELOW_SECONDS
+from benchmarks.runs import PACKAGE, REPEAT_BELOW_SECONDS
 from benchmarks.suites import DEFAULT, SUITES
 from benchmarks.tools import DIAMETER
 
@@ -82,7 +83,7 @@ def preamble(bench: Bench) -> str:
         "the time to its left over the first time in the row: above 1, the first is faster. "
         "A time-out is left out of the means; its ratio, in brackets, is the time limit over the "
         "first tool's whole process. Cells with slashes list the tools in the order of the columns."
-        "\n"
+        " Peak memory is resident size, and reads no lower than the 10 MB of the launcher.\n"
     )
 
 
@@ -91,6 +92,9 @@ def main(arguments: list[str] | None = None) -> int:
     bench.work.mkdir(parents=True, exist_ok=True)
     os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[: bench.cores])
     os.environ["OMP_NUM_THREADS"] = str(bench.cores)
+    # An installed package has its bytecode, as the peers do; a checkout may not.
+    for folder in ("diameter_cli", "io", "kernels", "benchmarks"):
+        compileall.compile_dir(PACKAGE.parent / folder, quiet=2)
     if not bench.quick:
         subprocess.run([DIAMETER, "warmup"], stdout=sys.stderr, check=True)
     print(preamble(bench), flush=True)

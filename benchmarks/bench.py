@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from fnmatch import fnmatch
 from pathlib import Path
 
-from benchmarks.runs import Run, Tool, run_median
+from benchmarks.runs import Run, Tool, run_best
 
 
 @dataclass(frozen=True)
@@ -74,7 +74,7 @@ class Bench:
         """Measure each tool, giving all `patience` times the time limit, and check the answers."""
         limit, repeats = self.time_limit * patience, repeats or self.repeats
         runs = {
-            tool.name: self.judge(graph, tool, run_median(tool, limit, repeats)) for tool in tools
+            tool.name: self.judge(graph, tool, run_best(tool, limit, repeats)) for tool in tools
         }
         answers = {name: run.answer for name, run in runs.items() if run.ok}
         if expected is not None:

@@ -98,9 +98,9 @@ class Real:
         def make(path: Path) -> None:
             offsets, targets, weights = self.load().forward.arrays
             sources = np.repeat(np.arange(len(offsets) - 1), np.diff(offsets))
-            edges = np.column_stack(
-                [part for part in (sources, targets, weights) if part is not None]
-            )
+            edges = np.column_stack([sources, targets])
+            if weights is not None:
+                edges = np.column_stack([edges, weights])
             edge_list(path, edges if self.directed else edges[sources < targets])
 
         kind = ("directed" if self.directed else "undirected") + "-weighted" * self.weighted

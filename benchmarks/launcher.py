@@ -1,7 +1,7 @@
 """Run one command and record its cost: `launcher.py REPORT LIMIT COMMAND...`.
 
 A child's `ru_maxrss` starts at the size of the process that started it. So commands are started
-from this small one, of under 10 MB, and not from the benchmark, which holds whole graphs.
+from this small one, of about 10 MB, and not from the benchmark, which holds whole graphs.
 """
 
 # ruff: noqa: PTH123  (pathlib would add to the size that every child inherits)

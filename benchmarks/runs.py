@@ -45,6 +45,7 @@ class Tool:
     parse: Callable[[str, str], Run]  # given stdout and stderr
     environment: Mapping[str, str] = field(default_factory=dict)
     ours: bool = False
+    alternative: "Tool | None" = None  # another setting, which counts when it is faster
 
 
 def run_once(tool: Tool, limit: float, feed: Iterable[Any] = ()) -> Run:
@@ -103,3 +104,14 @@ def run_median(tool: Tool, limit: float, repeats: int) -> Run:
         peak=max(run.peak for run in runs),
         anonymous=max(run.anonymous for run in runs),
     )
+
+
+def run_best(tool: Tool, limit: float, repeats: int) -> Run:
+    """The faster of a tool's settings. The second is dropped as soon as it is clearly behind."""
+    first = run_median(tool, limit, repeats)
+    if not (first.ok and tool.alternative):
+        return first
+    second = run_median(tool.alternative, min(limit, first.process + 1), repeats)
+    if second.ok and second.answer != first.answer:
+        return replace(first, answer=f"{first.answer} or {second.answer}")
+    return second if second.ok and second.seconds < first.seconds else first

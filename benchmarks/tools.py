@@ -4,6 +4,7 @@ import json
 import re
 import sys
 from collections.abc import Callable
+from dataclasses import replace
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Literal
@@ -23,12 +24,8 @@ def _find(pattern: str, text: str) -> str:
     raise ValueError(f"no line matches {pattern!r}")
 
 
-def _name(tool: str, threads: int | None) -> str:
-    return tool if threads is None else f"{tool}, {threads} thread{'s' * (threads > 1)}"
-
-
 def ours(
-    graph: Input, question: Question = "diameter", *options: object, threads: int | None = None
+    graph: Input, question: Question = "diameter", *options: object, one_thread: bool = False
 ) -> Tool:
     """The installed command. All eccentricities are compared by their sum."""
 
@@ -45,9 +42,9 @@ def ours(
         "eccentricities": ["ecc"],
     }[question]
     command = [DIAMETER, *verb, graph.path, *graph.flags, "--json", *options]
-    if threads:
-        command += ["--threads", threads]
-    return Tool(_name("diameter", threads), command, parse, ours=True)
+    if one_thread:
+        return Tool("diameter, 1 thread", [*command, "--threads", 1], parse, ours=True)
+    return Tool("diameter", command, parse, ours=True)
 
 
 def worker(
@@ -72,7 +69,8 @@ def fdiam(bench: Bench, graph: Input) -> Tool:
             bfs=int(_find(r"^iterations: (\d+)", out)),
         )
 
-    return Tool("F-Diam", [bench.fdiam, graph.ecl(bench)] if bench.fdiam else None, parse)
+    tool = Tool("F-Diam", [bench.fdiam, graph.ecl(bench)] if bench.fdiam else None, parse)
+    return replace(tool, alternative=replace(tool, environment={"OMP_NUM_THREADS": "1"}))
 
 
 def akiba(bench: Bench, graph: Input) -> Tool:
@@ -86,7 +84,7 @@ def akiba(bench: Bench, graph: Input) -> Tool:
     return Tool("Akiba et al.", [bench.akiba, graph.path] if bench.akiba else None, parse)
 
 
-def mdiam(bench: Bench, graph: Input, question: Question, threads: int | None = None) -> Tool:
+def mdiam(bench: Bench, graph: Input, question: Question) -> Tool:
     """`graph` must be strongly connected."""
 
     def parse_measure(_: str, log: str) -> Run:
@@ -105,6 +103,11 @@ def mdiam(bench: Bench, graph: Input, question: Question, threads: int | None = 
     every = question == "eccentricities"
     options: list[object] = ["-eccentricity-all" if every else f"-{question}"]
     options += ["-symmetrize"] * (not graph.directed) + ["-weighted"] * graph.weighted
-    options += ["-n-thread", threads or bench.cores, "-verbosity", 1]
-    command = [bench.mdiam, *options, graph.path] if bench.mdiam else None
-    return Tool(_name("mdiam", threads), command, parse_all if every else parse_measure)
+
+    def on(threads: int) -> Tool:
+        command = [bench.mdiam, *options, "-n-thread", threads, "-verbosity", 1, graph.path]
+        return Tool(
+            "mdiam", command if bench.mdiam else None, parse_all if every else parse_measure
+        )
+
+    return replace(on(bench.cores), alternative=on(1)) if every else on(1)

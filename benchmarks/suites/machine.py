@@ -70,7 +70,7 @@ def cluster(bench: Bench) -> Iterator[str]:
     graph, smaller = (
         generated(bench, generators.erdos_renyi, n, 5 * n) for n in (vertices, vertices // 5)
     )
-    local = replace(ours(graph, "eccentricities", threads=1), name="no cluster")
+    local = replace(ours(graph, "eccentricities", one_thread=True), name="no cluster")
     runs = dict(bench.row("random", [local], patience=8).runs)
     for workers, name in [(1, "one worker"), (2, "two workers")]:
         if not find_spec("distributed"):
@@ -78,7 +78,9 @@ def cluster(bench: Bench) -> Iterator[str]:
             continue
         with _scheduler(workers) as address:
             warm, tool = (
-                replace(ours(each, "eccentricities", "--scheduler", address, threads=1), name=name)
+                replace(
+                    ours(each, "eccentricities", "--scheduler", address, one_thread=True), name=name
+                )
                 for each in (smaller, graph)
             )
             bench.row("warming up", [warm], patience=8, repeats=1)

@@ -12,7 +12,8 @@ from benchmarks.tools import akiba, fdiam, mdiam, ours, worker
 OURS = "`diameter`: the `solve` time of its report, which covers components and the path."
 UNDIRECTED_PEERS = (
     "NetworKit: `Diameter(algo=EXACT).run()` alone. F-Diam: its own timer, which starts after its "
-    "arrays are set up; it reads a binary CSR, the others text."
+    "arrays are set up, and the faster of one thread and all; it reads a binary CSR, the others "
+    "text."
 )
 
 
@@ -135,11 +136,11 @@ def ecc(bench: Bench) -> Iterator[str]:
     rows = []
     for real in named(bench, ("email-Enron", "largest", False), ("luxembourg_osm", "all", False)):
         graph = real.plain(bench)
-        tools = [ours(graph, "eccentricities")]
-        tools += [mdiam(bench, graph, "eccentricities", threads) for threads in (None, 1)]
+        tools = [ours(graph, "eccentricities"), mdiam(bench, graph, "eccentricities")]
         rows.append(bench.row(real.name, tools, real.known["ecc_sum"], patience=4))
     note = (
         "The largest component, as `mdiam` needs a connected graph. `mdiam -eccentricity-all`: its "
-        "own timer, which leaves out reading and components and includes printing the values."
+        "own timer, which leaves out reading and components and includes printing the values; "
+        "the faster of one thread and all."
     )
     yield comparison("All eccentricities, beside mdiam", note, rows)

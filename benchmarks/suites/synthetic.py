@@ -25,7 +25,12 @@ def generated(bench: Bench) -> Iterator[str]:
     for name, generator, sizes, expected in cases:
         if bench.wants(name):
             graph = inputs.generated(bench, generator, *sizes)
-            tools = [ours(graph), ours(graph, threads=1), networkit(graph), fdiam(bench, graph)]
+            tools = [
+                ours(graph),
+                ours(graph, one_thread=True),
+                networkit(graph),
+                fdiam(bench, graph),
+            ]
             patience = 4 if generator is generators.erdos_renyi else 1
             rows.append(bench.row(name, tools, expected, patience=patience))
     note = f"The random graph is Erdős-Rényi's, with 5 edges a vertex. {OURS} {UNDIRECTED_PEERS}"
@@ -37,7 +42,7 @@ def rmat(bench: Bench) -> Iterator[str]:
     scale = 13 if bench.quick else 20
     vertices, edges = 1 << scale, 16 << scale
     graph = inputs.generated(bench, generators.rmat, scale)
-    tools = [ours(graph), ours(graph, threads=1), networkit(graph)]
+    tools = [ours(graph), ours(graph, one_thread=True), networkit(graph)]
     row = bench.row(f"R-MAT {scale}", tools, patience=8)
     first = row.runs[tools[0].name]
     lines = []

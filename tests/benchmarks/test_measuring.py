@@ -1,9 +1,10 @@
 import sys
+from dataclasses import replace
 
 import pytest
 
 from benchmarks.bench import Bench, Row
-from benchmarks.runs import Run, Tool, run_median, run_once
+from benchmarks.runs import Run, Tool, run_best, run_median, run_once
 from benchmarks.tables import comparison, number
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the benchmark needs Linux")
@@ -36,6 +37,15 @@ def test_only_our_own_crash_fails_the_run(tmp_path, ours, code):
 
 def test_an_answer_that_changes_between_repeats_is_a_failure():
     assert run_median(script("tool", "import os; print(os.getpid())"), 60, 2).status == "failed"
+
+
+@pytest.mark.parametrize("timers", [(1, 2), (2, 1)])
+def test_a_peer_counts_at_its_faster_setting(timers):
+    first, second = (
+        replace(script("tool", f"print({timer})"), parse=lambda out, _: Run(seconds=float(out)))
+        for timer in timers
+    )
+    assert run_best(replace(first, alternative=second), 60, 1).seconds == 1
 
 
 def test_a_time_out_is_not_repeated(monkeypatch):
