@@ -22,11 +22,11 @@ if TYPE_CHECKING:
         Route,
         Summary,
     )
+    from diameter_cli.api.certificates import Verdict, read_certificate, verify, write_certificate
     from diameter_cli.api.distances import eccentricities, shortest_path
     from diameter_cli.api.graphs import convert, describe, load
     from diameter_cli.api.solving import bounds, solve
     from diameter_cli.api.warming import warm_up
-    from diameter_cli.certificates import verify, write_certificate
     from diameter_cli.kernels.errors import DiameterError, InputError, UsageError
     from diameter_cli.kernels.graph import Graph
 
@@ -44,11 +44,13 @@ __all__ = [
     "Route",
     "Summary",
     "UsageError",
+    "Verdict",
     "bounds",
     "convert",
     "describe",
     "eccentricities",
     "load",
+    "read_certificate",
     "shortest_path",
     "solve",
     "verify",
@@ -58,11 +60,11 @@ __all__ = [
 
 _HOMES = {
     "algorithms.results": "Diameter Eccentricities Progress Radius Result Route Summary",
+    "api.certificates": "Verdict read_certificate verify write_certificate",
     "api.distances": "eccentricities shortest_path",
     "api.graphs": "convert describe load",
     "api.solving": "bounds solve",
     "api.warming": "warm_up",
-    "certificates": "verify write_certificate",
     "kernels.errors": "DiameterError InputError UsageError",
     "kernels.graph": "Graph",
 }

@@ -10,9 +10,9 @@ import numpy as np
 from diameter_cli.algorithms.batches import Batcher
 from diameter_cli.algorithms.names import ALGORITHMS, METHODS
 from diameter_cli.algorithms.structure import keep_component
+from diameter_cli.api.certificates import verify, write_certificate
 from diameter_cli.api.distances import eccentricities
 from diameter_cli.api.solving import bounds, solve
-from diameter_cli.certificates import verify, write_certificate
 from diameter_cli.io import csr, warm
 from diameter_cli.kernels.errors import UsageError
 from diameter_cli.kernels.graph import Graph
