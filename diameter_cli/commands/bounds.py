@@ -49,8 +49,9 @@ def bounds(
         graph,
         solving["method"],
         lambda: solver(graph, **solving, **limits, progress=run.on_step, stop=run.stop),
+        saving=history.wanted,
     )
     record = result_record(graph, result)
     run.report(record, text.result_rows, text.result_answer)
-    history.write(run, graph, result.algorithm)
+    history.write(run, graph, result)
     leave(exit_code(record, interrupted=run.interrupted))

@@ -8,10 +8,10 @@ import click
 import diameter_cli as api
 from diameter_cli.commands import options
 from diameter_cli.commands.options import FILE, Output
-from diameter_cli.commands.run import Run, short_name
+from diameter_cli.commands.run import Run
 from diameter_cli.io.atomic import check_output
 from diameter_cli.kernels.errors import UsageError
-from diameter_cli.report import text
+from diameter_cli.report import text, words
 from diameter_cli.report.record import graph_record
 
 
@@ -32,7 +32,7 @@ def convert(
     run = Run(output)
     converter = run.imported(lambda: api.convert)
     graph = run.work(
-        f"Converting {short_name(file)}",
+        f"Converting {words.file_name(file)}",
         lambda: converter(file, out, **reading, threads=threads, progress=run.on_read),
         timed_as="load",
     )

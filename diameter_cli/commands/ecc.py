@@ -62,7 +62,10 @@ def ecc(
     solver = run.imported(lambda: api.eccentricities)
     graph = run.load(file, reading, solving["threads"])
     found = run.search(
-        graph, "auto", lambda: solver(graph, **solving, progress=run.on_step, stop=run.stop)
+        graph,
+        "auto",
+        lambda: solver(graph, **solving, progress=run.on_step, stop=run.stop),
+        saving=bool(table or plot),
     )
 
     record = result_record(graph, found.result) | {"backward": solving["backward"]}

@@ -15,7 +15,7 @@ from diameter_cli.io.tables import write_csv
 from diameter_cli.report.sheets import trace_sheet
 
 if TYPE_CHECKING:
-    from diameter_cli.algorithms.results import Progress
+    from diameter_cli.algorithms.results import Progress, Result
     from diameter_cli.kernels.graph import Graph
 
 
@@ -24,17 +24,35 @@ class History:
     trace: str | None = None
     plot: str | None = None
 
+    @property
+    def wanted(self) -> bool:
+        return bool(self.trace or self.plot)
+
     def start(self, output: Output) -> Run:
         """A run that keeps its steps if they will be needed."""
-        run = Run(output, keep_steps=bool(self.trace or self.plot))
+        run = Run(output, keep_steps=self.wanted)
         check_plot(run, self.plot)
         return run
 
-    def write(self, run: Run, graph: Graph, algorithm: str) -> None:
+    def write(self, run: Run, graph: Graph, result: Result) -> None:
+        steps = _ending_at(result, run.steps, graph)
         if trace := self.trace:
-            run.work(f"Writing {trace}", lambda: write_csv(trace, *trace_sheet(run.steps)))
+            run.work(f"Writing {trace}", lambda: write_csv(trace, *trace_sheet(steps)))
         if plot := self.plot:
-            run.work(f"Drawing {plot}", lambda: _draw(plot, graph, algorithm, run.steps))
+            run.work(f"Drawing {plot}", lambda: _draw(plot, graph, result.algorithm, steps))
+
+
+def _ending_at(result: Result, steps: list[Progress], graph: Graph) -> list[Progress]:
+    """A limit can stop a run inside a step, whose searches were then never reported."""
+    from diameter_cli.algorithms.results import Progress
+
+    if steps and steps[-1].bfs == result.bfs:
+        return steps
+    diameter, radius = (
+        (found.lower, found.upper) if found else None for found in (result.diameter, result.radius)
+    )
+    still_open = steps[-1].open_vertices if steps else graph.vertices
+    return [*steps, Progress("stop", result.bfs, diameter, radius, still_open, result.seconds)]
 
 
 def _draw(path: str, graph: Graph, algorithm: str, steps: list[Progress]) -> None:

@@ -151,7 +151,7 @@ limit_options = gathered(
         "--time-limit", type=amount, metavar="S", help="Stop after S seconds of solving."
     ),
     max_bfs=click.option(
-        "--max-bfs", type=click.IntRange(0), metavar="N", help="Stop after N searches."
+        "--max-bfs", type=click.IntRange(1), metavar="N", help="Stop after N searches."
     ),
 )
 

@@ -6,7 +6,6 @@ import sys
 import threading
 import time
 from collections.abc import Callable, Iterable
-from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import diameter_cli as api
@@ -31,6 +30,7 @@ _GRACE = 0.5  # how long an interrupted search may take to end by itself
 _SLOW_START = 1.5  # the usual imports are over before this, and get no display
 
 _COMPILING = "Compiling the kernels that this run needs. Later runs find them in the cache."
+_FINISHING = "Finishing this step, to save the files. Press Ctrl-C again to skip that."
 NO_CACHE = (
     "The compiled kernels could not be saved, so the next run will compile them again. "
     "Set NUMBA_CACHE_DIR to a folder that can be written."
@@ -44,6 +44,7 @@ class Run:
         self.steps: list[Progress] = []
         self.stop = threading.Event()
         self.interrupted = False
+        self._signals = 0
         self._keep_steps = keep_steps
         self._live = is_terminal(sys.stderr) and not (output.quiet or output.verbose)
         self._seconds = {"startup": 0.0}
@@ -72,7 +73,7 @@ class Run:
     def load(self, file: str, reading: dict[str, Any], threads: int | None) -> Graph:
         load = self.imported(lambda: api.load)
         graph = self.work(
-            f"Reading {short_name(file)}",
+            f"Reading {words.file_name(file)}",
             lambda: load(file, **reading, threads=threads, progress=self.on_read),
             timed_as="load",
         )
@@ -85,27 +86,38 @@ class Run:
         task: Callable[[], Outcome],
         *,
         timed_as: str | None = None,
-        grace: float = 0.0,
+        await_stop: Callable[[Worker[Outcome]], None] | None = None,
     ) -> Outcome:
-        """Run a phase. After Ctrl-C it has `grace` seconds; then KeyboardInterrupt is raised."""
+        """Run a phase. Ctrl-C raises KeyboardInterrupt, unless `await_stop` sees the work end."""
         from diameter_cli.kernels.jit import Compiler
 
         self.status.phase, self.status.read, self.status.last = phase, None, None
         self._log(phase)
         started, compiling = time.perf_counter(), Compiler.seconds
         try:
-            return self._wait(task, grace=grace)
+            return self._wait(task, await_stop)
         finally:
             compiling = Compiler.seconds - compiling
             self._seconds["startup"] += compiling
             if timed_as:
                 self._seconds[timed_as] = time.perf_counter() - started - compiling
 
-    def search(self, graph: Graph, algorithm: str, task: Callable[[], Outcome]) -> Outcome:
-        """Run a solver that has `stop` and `on_step`. If it is abandoned, say how far it got."""
-        size = f"{words.count(graph.vertices, 'vertex')}, {words.count(graph.edges, 'edge')}"
+    def search(
+        self, graph: Graph, algorithm: str, task: Callable[[], Outcome], *, saving: bool
+    ) -> Outcome:
+        """Run a solver that has `stop` and `on_step`. If it is abandoned, say how far it got.
+
+        When files are to be saved, hours of work are not dropped for the sake of one slow step.
+        """
+
+        def await_stop(worker: Worker[Outcome]) -> None:
+            if not worker.finished(within=_GRACE) and saving and (last := self.status.last):
+                print_aside(f"Interrupted after {words.bounds(last)}.\n{_FINISHING}")
+                self._watch(worker, signals=2)
+
+        size = words.size(graph.vertices, graph.edges, directed=graph.directed)
         try:
-            return self.work(f"Solving: {size}", task, grace=_GRACE)
+            return self.work(f"Solving: {size}", task, await_stop=await_stop)
         except KeyboardInterrupt:
             if last := self.status.last:
                 record = progress_record(graph, algorithm, last)
@@ -139,7 +151,7 @@ class Run:
         if self._keep_steps:
             self.steps.append(progress)
         if self.output.verbose:
-            self._log(words.step(progress))
+            self._log(f"{progress.step}: {words.bounds(progress)}")
 
     def _on_compile(self, kernel: str | None) -> None:
         self.status.kernel = kernel
@@ -156,23 +168,32 @@ class Run:
         if self.output.verbose:
             print_aside(f"{self.status.elapsed:8.3f} s  {printable(line)}")
 
+    def _on_signal(self) -> None:
+        self._signals += 1
+        self.interrupted = True
+        self.stop.set()
+
     def _wait(
-        self, task: Callable[[], Outcome], *, grace: float = 0.0, delay: float = 0.0
+        self,
+        task: Callable[[], Outcome],
+        await_stop: Callable[[Worker[Outcome]], None] | None = None,
+        delay: float = 0.0,
     ) -> Outcome:
-        self.stop.clear()  # after one Ctrl-C, the files of a stopped run are still written
-        with catching_interrupts(self.stop):
+        self._signals = 0  # after one Ctrl-C, the files of a stopped run are still written
+        with catching_interrupts(self._on_signal):
             worker = Worker(task)
-            self._watch(worker, delay)
-            self.interrupted |= self.stop.is_set()
-            if self.stop.is_set() and not (grace and worker.finished(within=grace)):
-                raise KeyboardInterrupt
+            self._watch(worker, delay=delay)
+            if self._signals and await_stop:
+                await_stop(worker)
+        if self._signals and (await_stop is None or worker.is_alive()):
+            raise KeyboardInterrupt
         return worker.outcome()
 
-    def _watch(self, worker: Worker[Any], delay: float) -> None:
-        """Draw the status until the work ends or is interrupted. Quick work never loads Rich."""
+    def _watch(self, worker: Worker[Any], *, signals: int = 1, delay: float = 0.0) -> None:
+        """Draw the status until the work ends or `signals` came. Quick work never loads Rich."""
         display = None
         try:
-            while not worker.finished(within=_FRAME) and not self.stop.is_set():
+            while not worker.finished(within=_FRAME) and self._signals < signals:
                 if self._live and self.status.elapsed >= delay:
                     from diameter_cli.report.live import Display
 
@@ -181,7 +202,3 @@ class Run:
         finally:
             if display:
                 display.close()
-
-
-def short_name(file: str) -> str:
-    return "standard input" if file == "-" else Path(file).name

@@ -103,6 +103,7 @@ def solve(
         graph,
         solving["algorithm"],
         lambda: solver(graph, **solving, progress=run.on_step, stop=run.stop),
+        saving=bool(certificate) or history.wanted,
     )
 
     record = result_record(graph, result)
@@ -118,5 +119,5 @@ def solve(
             f"Writing {certificate}",
             lambda: api.write_certificate(certificate, graph, result, asked),
         )
-    history.write(run, graph, result.algorithm)
+    history.write(run, graph, result)
     leave(exit_code(record, interrupted=run.interrupted))

@@ -39,16 +39,16 @@ def work_was_abandoned() -> bool:
 
 
 @contextmanager
-def catching_interrupts(stop: threading.Event) -> Iterator[None]:
-    """Let Ctrl-C, or the signal of `kill` and `timeout`, set `stop` and do no more."""
+def catching_interrupts(handle: Callable[[], None]) -> Iterator[None]:
+    """Let Ctrl-C, or the signal of `kill` and `timeout`, call `handle` and do no more."""
     may_handle = threading.current_thread() is threading.main_thread()
     previous = {
-        number: signal.signal(number, lambda *_: stop.set())
+        number: signal.signal(number, lambda *_: handle())
         for number in (signal.SIGINT, signal.SIGTERM)
         if may_handle and signal.getsignal(number) not in (signal.SIG_IGN, None)
     }
     try:
         yield
     finally:
-        for number, handler in previous.items():
-            signal.signal(number, handler)
+        for number, old in previous.items():
+            signal.signal(number, old)

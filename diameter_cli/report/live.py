@@ -17,8 +17,9 @@ from diameter_cli.report import words
 from diameter_cli.report.safety import printable
 from diameter_cli.report.status import Status
 
-_WIDEST = 79
-_NARROWEST_WITH_BARS = 50
+_WIDEST = 77
+_SPARE = 3  # columns for the ^C that the terminal echoes, which must not start a new line
+_SHORTEST_BAR = 10
 
 # A name, its figures, and how far it has come from 0 to 1, if that is known.
 Gauge = tuple[str, str, float | None]
@@ -45,7 +46,7 @@ class Display:
 
 
 def view(status: Status, console: Console) -> RenderableType:
-    width = min(console.width, _WIDEST)
+    width = min(console.width - _SPARE, _WIDEST)
     spinner = Spinner("line" if console.options.ascii_only else "dots")
     frame = spinner.frames[int(status.elapsed * 10) % len(spinner.frames)]
     clock = f" {status.elapsed:.1f} s"
@@ -54,7 +55,7 @@ def view(status: Status, console: Console) -> RenderableType:
     return Group(
         title.append(clock, "dim"),
         _table(list(_gauges(status)), width),
-        *(Text(f"  {line}", "dim", no_wrap=True, overflow="crop") for line in _remarks(status)),
+        *(Text(f"  {line}"[:width], "dim") for line in _remarks(status)),
     )
 
 
@@ -82,7 +83,7 @@ def _remarks(status: Status) -> Iterator[str]:
     if last := status.last:
         yield f"{words.count(last.bfs, 'search')}; last step: {last.step}"
     if kernel := status.kernel:
-        yield f"Compiling kernel {status.compiled + 1}, on a first run only: {kernel}"
+        yield f"Compiling, on a first run only: kernel {status.compiled + 1}, {kernel}"
 
 
 def _table(gauges: list[Gauge], width: int) -> Table:
@@ -93,7 +94,7 @@ def _table(gauges: list[Gauge], width: int) -> Table:
     bar_width = width - 12 - figures_width
     for name, figures, share in gauges:
         cells: list[RenderableType] = [Text(f"  {name}"), Text(figures, "bold")]
-        if share is not None and width >= _NARROWEST_WITH_BARS and bar_width > 5:
+        if share is not None and bar_width >= _SHORTEST_BAR:
             cells.append(
                 ProgressBar(1, share, bar_width, complete_style="cyan", finished_style="green")
             )

@@ -50,10 +50,10 @@ def plot_bounds(path: Path, graph: Graph, algorithm: str, steps: Sequence[Progre
         axes.set_ylim(0, 1.08 * highest or 1)
         axes.set_xlabel("searches")
         axes.set_ylabel(f"lower and upper bound ({_unit(graph)})")
+        axes.set_xlim(0, 1.04 * steps[-1].bfs or 1)
         axes.locator_params(axis="x", integer=True)
         axes.locator_params(axis="y", integer=not graph.weighted)
-        if steps:
-            axes.legend(loc="upper right")
+        axes.legend(loc="upper right")
 
 
 def plot_distribution(path: Path, graph: Graph, found: Eccentricities) -> None:
@@ -89,7 +89,7 @@ def _axes(path: Path, graph: Graph, subject: str) -> Iterator[Any]:
         warnings.filterwarnings("ignore", "Glyph .* missing")
         figure = Figure(figsize=(8, 4.5), dpi=150, layout="constrained")
         axes = figure.subplots()
-        name = words.label(Path(graph.reading.file or "graph").name)
+        name = words.label(words.file_name(graph.reading.file))
         axes.set_title(f"{name}: {subject}", loc="left")
         yield axes
         figure.savefig(path)

@@ -92,7 +92,8 @@ def vertices_record(found: Eccentricities) -> Record:
         values = dict(zip(labels, lower, strict=True))
         return {"mean": float(found.lower.mean()), "eccentricities": values}
     rows = list(zip(labels, lower, plain_lengths(found.upper), strict=True))
-    record = {"mean": None, "eccentricities": {name: low for name, low, up in rows if low == up}}
+    settled = {name: low for name, low, up in rows if low == up}
+    record: Record = {"mean": None, "eccentricities": settled}
     if found.result.stopped:
         record["unsettled"] = {name: [low, up] for name, low, up in rows if low != up}
     return record

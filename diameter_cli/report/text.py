@@ -121,10 +121,9 @@ def warmup_rows(record: Record) -> Iterator[Row]:
 def graph_rows(record: Record) -> Iterator[Row]:
     """How the file was understood."""
     graph = record["graph"]
-    yield Row("File", f"{record['file']} ({record['format']})")
+    yield Row("File", f"{words.file_name(record['file'])} ({record['format']})")
     facts = [
-        count(graph["vertices"], "vertex"),
-        count(graph["edges"], "arc" if graph["directed"] else "edge"),
+        words.size(graph["vertices"], graph["edges"], directed=graph["directed"]),
         "directed" if graph["directed"] else "undirected",
         "weighted" if graph["weighted"] else "distances in hops",
     ]
@@ -157,11 +156,11 @@ def _path_rows(record: Record, route: Record, distance: float) -> Iterator[Row]:
 def _work(record: Record) -> str:
     work = f"{count(record['bfs'], 'search')} by {record['algorithm']}"
     early = [
-        f"; the {name} was settled after {found['bfs']:,}"
+        f"{name} settled after {found['bfs']:,}"
         for name in MEASURES
         if (found := record.get(name)) and found["exact"] and found["bfs"] < record["bfs"]
     ]
-    return work + "".join(early)
+    return f"{work} ({', '.join(early)})" if early else work
 
 
 def _time_row(record: Record) -> Row:

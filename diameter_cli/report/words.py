@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from pathlib import PurePath
 from typing import TYPE_CHECKING
 
 from diameter_cli.report.safety import printable
@@ -18,6 +19,15 @@ _MOST_LABELS = 16
 
 def count(number: int, noun: str) -> str:
     return f"{number:,} {noun if number == 1 else _PLURALS.get(noun, f'{noun}s')}"
+
+
+def size(vertices: int, edges: int, *, directed: bool) -> str:
+    return f"{count(vertices, 'vertex')}, {count(edges, 'arc' if directed else 'edge')}"
+
+
+def file_name(file: str | None) -> str:
+    """Without its folder, which would crowd out the rest of a line."""
+    return "standard input" if file in ("-", None) else PurePath(str(file)).name
 
 
 def length(value: Length | None) -> str:
@@ -52,12 +62,11 @@ def listing(labels: Sequence[object], separator: str = ", ") -> str:
     return separator.join([*map(label, labels[:kept]), gap, *map(label, labels[-kept:])])
 
 
-def step(progress: Progress) -> str:
-    """One line of `--verbose`."""
+def bounds(progress: Progress) -> str:
     pairs = {"diameter": progress.diameter, "radius": progress.radius}
     facts = [
         count(progress.bfs, "search"),
         *(f"{name} {interval(*pair)}" for name, pair in pairs.items() if pair),
         f"{progress.open_vertices:,} open",
     ]
-    return f"{progress.step}: {', '.join(facts)}"
+    return ", ".join(facts)

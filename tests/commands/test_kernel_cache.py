@@ -1,4 +1,4 @@
-"""The kernel cache under stress. A copy of the package gets two tiny kernels, which compile fast."""
+"""The kernel cache under stress. A copy of the package gets two tiny kernels, quick to compile."""
 
 import os
 import shutil

@@ -42,9 +42,9 @@ def test_a_file_name_is_not_markup():
     assert r"[/red]\x1b[2J" in drawn(Status("Reading [/red]\x1b[2J"))
 
 
-@pytest.mark.parametrize("width", [12, 30, 50, 80])
+@pytest.mark.parametrize("width", [20, 30, 50, 80])
 @pytest.mark.parametrize("encoding", ["utf-8", "ascii"])
-def test_no_line_wraps(width, encoding):
+def test_no_line_wraps_even_after_an_echoed_ctrl_c(width, encoding):
     lines = drawn(SOLVING, width, encoding).splitlines()
     assert len(lines) == len(drawn(SOLVING, 200).splitlines())
-    assert max(map(len, lines)) <= width
+    assert max(map(len, lines)) + len("^C") < width

@@ -1,0 +1,90 @@
+import re
+from pathlib import Path
+
+import click
+import pytest
+
+from diameter_cli import __version__
+from diameter_cli.commands import main
+from diameter_cli.commands.group import COMMANDS
+from tests.commands.program import edge_file, finish, line, record, refusal, run, spawn
+
+DOCS = Path(__file__).parents[2] / "docs"
+LIST_MODULES = "import atexit, sys; atexit.register(lambda: print(*sys.modules, file=sys.stderr))"
+
+
+def imported_by(*args):
+    code, _, modules = finish(spawn(*args, script=LIST_MODULES))
+    assert code == 0
+    return set(modules.split())
+
+
+def completions(words):
+    env = {
+        "_DIAMETER_COMPLETE": "bash_complete",
+        "COMP_WORDS": f"diameter {words}",
+        "COMP_CWORD": str(len(words.split(" "))),
+    }
+    return run(env=env).stdout.split()
+
+
+def test_a_file_alone_means_solve_with_options_on_either_side(tmp_path):
+    file = line(tmp_path)
+    spellings = [
+        ["solve", file, "--radius"],
+        [file, "--radius"],
+        ["--threads", 1, "--radius", file],
+    ]
+    assert [run(*args, "-q").stdout for args in spellings] == ["6\n3\n"] * 3
+
+
+def test_a_dash_is_standard_input():
+    assert run("-", "-q", input="5 6\n6 7\n").stdout == "2\n"
+
+
+def test_a_misspelt_command_gets_a_suggestion_unless_it_is_a_file(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert "Did you mean 'bounds'" in refusal("bound", "graph.txt")
+    edge_file(tmp_path, [(5, 6)], "bound")
+    assert record("bound")["diameter"]["value"] == 1
+
+
+def test_version():
+    assert run("--version").stdout == f"diameter {__version__}\n"
+
+
+def test_help_imports_nothing_heavy():
+    modules = imported_by("--help")
+    assert "diameter_cli.commands.solve" in modules
+    assert not modules & {"numba", "numpy", "rich"}
+
+
+def test_a_run_off_a_terminal_imports_no_rich_and_no_extra(tmp_path):
+    modules = imported_by(line(tmp_path))
+    assert "numba" in modules
+    assert not modules & {"rich", "matplotlib", "distributed", "pyarrow"}
+
+
+@pytest.mark.parametrize(
+    ("words", "offer"),
+    [
+        ("bo", "plain,bounds"),
+        ("gra", "file,gra"),
+        ("--max-d", "plain,--max-diameter"),
+        ("graph.txt --algorithm te", "plain,textbook"),
+        ("ecc graph.txt --only c", "plain,center"),
+        ("info gra", "file,gra"),
+    ],
+)
+def test_completion(words, offer):
+    assert completions(words) == [offer]
+
+
+@pytest.mark.parametrize("name", COMMANDS)
+def test_every_option_has_help_and_is_in_the_manual(name):
+    manual = "".join(page.read_text(encoding="utf-8") for page in DOCS.glob("*.md"))
+    documented = set(re.findall(r"--[a-z-]+", manual))
+    for option in main.get_command(None, name).params:
+        if isinstance(option, click.Option):
+            assert option.help
+            assert option.opts[-1] in documented
