@@ -38,7 +38,7 @@ class Draft:
         self.commas = Commas()
         self.decimals = 0  # of the weights as they are added
         self.ready: Graph | None = None  # set instead by a format that needs no building
-        self.ways: set[bool] = set()  # whether edges were added one-way, two-way or both
+        self.two_way = False  # set by a format that learns only at its end that no edge is one-way
         self._survey = WeightSurvey()
         self._meter = meter
 
@@ -104,7 +104,6 @@ class Draft:
                 self._survey.add(weights)
             self.reserve(len(self.labels), self.store.edges + len(ends) // 2, growing=True)
             self.store.add(Block(ends, weights, one_way))
-            self.ways.add(one_way)
 
     @cached_property
     def _room(self) -> int | None:
@@ -163,6 +162,10 @@ class Draft:
         """The decimal places by which weights are scaled, or None if they stay floats."""
         return self._survey.decimals(len(self.labels))
 
+    @property
+    def weight_type(self) -> type[np.int64] | type[np.float64]:
+        return np.float64 if self.unit is None else np.int64
+
     def settle(self, blocks: list[Block]) -> list[Block]:
         """Give stored blocks their final vertices and weights, in place."""
         unit = self.unit
@@ -174,11 +177,15 @@ class Draft:
                     rescale(block.weights, unit)
 
         self.pool.map(settle_share, shares(blocks, self.pool.size))
-        if not self.options.weighted:
-            return blocks or [Block(np.empty(0, np.uint32), None, False)]
-        kind = np.float64 if unit is None else np.int64
-        blocks = blocks or [Block(np.empty(0, np.uint32), np.empty(0, kind), False)]
-        return [replace(block, weights=block.patterns.view(kind)) for block in blocks]
+        kind = self.weight_type
+        return [
+            Block(
+                block.ends,
+                block.patterns.view(kind) if self.options.weighted else None,
+                block.one_way and not self.two_way,
+            )
+            for block in blocks or [Block(np.empty(0, np.uint32), None, False)]
+        ]
 
     def graph(self, file: str) -> Graph:
         reading = self.conclude(file)

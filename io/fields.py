@@ -10,6 +10,7 @@ import numpy as np
 
 from diameter_cli.io.encoding import decode
 from diameter_cli.kernels.arrays import Bytes, Flags, Integers, Spans, Vertices, Weights
+from diameter_cli.kernels.labels import TextLabels
 from diameter_cli.kernels.naming import Mentions
 from diameter_cli.kernels.numerals import (
     DECIMAL_COMMA,
@@ -23,6 +24,8 @@ from diameter_cli.kernels.numerals import (
 from diameter_cli.kernels.octets import NEWLINE, PADDING, RETURN, SPACE
 from diameter_cli.kernels.pairs import scan_pairs
 from diameter_cli.kernels.splitting import OPEN_QUOTE, find_attributes, split_rows
+
+DIRECTIONS = ("directed", "undirected", "mutual")
 
 
 class Fault(Exception):
@@ -154,6 +157,11 @@ class Fields:
     text: Bytes
     spans: Spans
 
+    @classmethod
+    def of(cls, strings: TextLabels) -> Self:
+        text = np.concatenate([strings.data, np.frombuffer(PADDING, np.uint8)])
+        return cls(text, np.column_stack([strings.offsets[:-1], strings.offsets[1:]]))
+
     def __len__(self) -> int:
         return len(self.spans)
 
@@ -184,6 +192,14 @@ class Fields:
 
     def equal(self, word: bytes) -> Flags:
         return self.start_with(word) & (self.lengths == len(word))
+
+    def end_with(self, mark: bytes) -> Flags:
+        return (self.text[self.spans[:, 1] - 1] == ord(mark)) & (self.lengths > 0)  # type: ignore[no-any-return]
+
+    def directions(self) -> tuple[Flags, Flags]:
+        """Of the cells of Gephi's Type column, which say Directed, and which are any of DIRECTIONS."""
+        directed, *others = (self.equal(word.encode()) for word in DIRECTIONS)
+        return directed, np.logical_or.reduce([directed, *others])
 
     def mentions(self) -> Mentions:
         return Mentions.of(self.text, self.spans)

@@ -18,6 +18,7 @@ class Store:
 
     def __init__(self) -> None:
         self.edges = 0
+        self.slab_edges = SLAB_EDGES
         self._sealed: list[Block] = []
         self._open: dict[object, tuple[Block, int]] = {}
 
@@ -43,7 +44,7 @@ class Store:
             yield self._sealed.pop(0)
 
     def _slab(self, like: Block) -> Block:
-        size = min(max(4 * self.edges, len(like), _FIRST_SLAB_EDGES), SLAB_EDGES)
+        size = min(max(4 * self.edges, len(like), _FIRST_SLAB_EDGES), self.slab_edges)
         weights = None if like.weights is None else np.empty(size, like.weights.dtype)
         return Block(np.empty(2 * size, np.uint32), weights, like.one_way)
 

@@ -60,10 +60,10 @@ def shares(blocks: Sequence[Block], threads: int) -> list[list[Block]]:
 
 def assemble(blocks: Sequence[Block], vertices: int, pool: Pool) -> tuple[Adjacency, Adjacency]:
     """The forward and the backward adjacency: one object if every arc has its reverse."""
-    forward = adjacency(blocks, FORWARD, vertices, vertices, pool)
+    forward = adjacency(blocks, FORWARD, range(vertices), vertices, pool)
     if not any(block.one_way for block in blocks):
         return forward, forward
-    backward = adjacency(blocks, BACKWARD, vertices, vertices, pool)
+    backward = adjacency(blocks, BACKWARD, range(vertices), vertices, pool)
     return forward, forward if same_arcs(forward, backward) else backward
 
 
@@ -78,17 +78,17 @@ def same_arcs(one: Adjacency, other: Adjacency) -> bool:
 
 
 def adjacency(
-    blocks: Sequence[Block], way: int, sources: int, vertices: int, pool: Pool
+    blocks: Sequence[Block], way: int, sources: range, vertices: int, pool: Pool
 ) -> Adjacency:
-    """The rows of `sources` vertices, whose arcs end at any of `vertices`.
+    """The rows of `sources`, which all the arcs leave, in a graph of so many `vertices`.
 
     There is at least one block, and the weights of all have one type.
     """
     expected = sum(len(block) * block.ways(way).bit_count() for block in blocks)
     bits = (vertices - 1).bit_length()
-    shift = min(32 - bits, (sources * BUCKET_ARCS // max(expected, BUCKET_ARCS)).bit_length())
+    shift = min(32 - bits, (len(sources) * BUCKET_ARCS // max(expected, BUCKET_ARCS)).bit_length())
     keys, weights, bounds = _fill_buckets(blocks, way, sources, shift, bits, pool)
-    offsets = np.zeros(sources + 1, np.int64)
+    offsets = np.zeros(len(sources) + 1, np.int64)
 
     def finish(buckets: tuple[int, int]) -> int:
         first, last = buckets
@@ -114,17 +114,17 @@ def adjacency(
 
 
 def _fill_buckets(
-    blocks: Sequence[Block], way: int, sources: int, shift: int, bits: int, pool: Pool
+    blocks: Sequence[Block], way: int, sources: range, shift: int, bits: int, pool: Pool
 ) -> tuple[Vertices, Integers, Integers]:
     """The keys and the weights by bucket, and where each bucket starts."""
-    buckets = ((sources - 1) >> shift) + 1
+    buckets = ((len(sources) - 1) >> shift) + 1
     # A thread needs a cursor for every bucket, which must not outweigh its edges.
     dealt = shares(blocks, min(pool.size, sum(map(len, blocks)) // (2 * buckets)))
 
     def count(share: list[Block]) -> Integers:
         counts = np.zeros(buckets, np.int64)
         for block in share:
-            count_arcs(block.ends, block.ways(way), shift, counts)
+            count_arcs(block.ends, block.ways(way), sources.start, shift, counts)
         return counts
 
     counts = np.array(pool.map(count, dealt))
@@ -137,7 +137,15 @@ def _fill_buckets(
         own = cursors[thread].copy()  # away from the cache lines of the other threads
         for block in dealt[thread]:
             scatter_arcs(
-                block.ends, block.patterns, block.ways(way), shift, bits, own, keys, weights
+                block.ends,
+                block.patterns,
+                block.ways(way),
+                sources.start,
+                shift,
+                bits,
+                own,
+                keys,
+                weights,
             )
 
     pool.map(scatter, range(len(dealt)))

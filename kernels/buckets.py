@@ -18,14 +18,18 @@ _FEW = 24  # keys, below which insertion sort beats four counting passes
 
 
 @kernel
-def count_arcs(ends: Vertices, ways: int, shift: int, counts: Integers) -> None:
-    """Add the arcs of each bucket to `counts`. `ends` has two cells an edge. Loops give no arc."""
+def count_arcs(ends: Vertices, ways: int, first: int, shift: int, counts: Integers) -> None:
+    """Add the arcs of each bucket to `counts`. `ends` has two cells an edge. Loops give no arc.
+
+    The first bucket starts at vertex `first`, and no arc leaves a vertex before that.
+    """
+    base = np.uint64(first)
     for i in range(len(ends) // 2):
         u, v = np.uint64(ends[2 * i]), np.uint64(ends[2 * i + 1])
         if ways & FORWARD:
-            counts[u >> np.uint64(shift)] += u != v
+            counts[(u - base) >> np.uint64(shift)] += u != v
         if ways & BACKWARD:
-            counts[v >> np.uint64(shift)] += u != v
+            counts[(v - base) >> np.uint64(shift)] += u != v
 
 
 @inline
@@ -40,6 +44,7 @@ def scatter_arcs(
     ends: Vertices,
     lengths: Integers,
     ways: int,
+    first: int,
     shift: int,
     bits: int,
     cursors: Integers,
@@ -47,17 +52,17 @@ def scatter_arcs(
     weights: Integers,
 ) -> None:
     """Write each arc that `count_arcs` counted at its bucket's cursor, and advance that."""
-    low = np.uint64((1 << shift) - 1)
+    base, low = np.uint64(first), np.uint64((1 << shift) - 1)
     for i in range(len(ends) // 2):
         u, v = np.uint64(ends[2 * i]), np.uint64(ends[2 * i + 1])
         if ways & FORWARD and u != v:
-            at = _claim(cursors, u >> np.uint64(shift))
-            keys[at] = (u & low) << np.uint64(bits) | v
+            at = _claim(cursors, (u - base) >> np.uint64(shift))
+            keys[at] = ((u - base) & low) << np.uint64(bits) | v
             if len(weights):
                 weights[at] = lengths[i]
         if ways & BACKWARD and u != v:
-            at = _claim(cursors, v >> np.uint64(shift))
-            keys[at] = (v & low) << np.uint64(bits) | u
+            at = _claim(cursors, (v - base) >> np.uint64(shift))
+            keys[at] = ((v - base) & low) << np.uint64(bits) | u
             if len(weights):
                 weights[at] = lengths[i]
 

@@ -46,7 +46,7 @@ def read(text: Text, draft: Draft) -> None:
         labels.refuse(labels.lengths == 0, "a label is missing. Mend the row")
         heads = rows.cells(0)
         heads.refuse(
-            (heads.text[heads.spans[:, 1] - 1] == ord(":")) | heads.start_with(b"{"),
+            heads.end_with(b":") | heads.start_with(b"{"),
             "{field} is not a bare label. A row must be a vertex and its neighbours, and no more",
         )
         return labels.mentions(), counts

@@ -1,7 +1,7 @@
 """DIMACS and PACE: a problem line `p KIND n m`, and then m rows of edges.
 
 Arcs are `a u v weight` and edges `e u v`; PACE's have no letter. Lines of `c` are comments, and
-those of `n`, `v`, `d` and `x` describe vertices.
+those of `n`, `v`, `d`, `x` and `s` describe vertices, parameters or a solution.
 """
 
 import re
@@ -19,7 +19,7 @@ _PROBLEM = re.compile(
     r"p\s+(\w+)\s+(\d{1,30})\s+(\d{1,30})(?:\s+(\d{1,30}))?(\s.*)?", re.ASCII | re.I
 )
 _NO_GRAPHS = {"cnf": "a SAT formula", "wcnf": "a SAT formula", "hs": "a hypergraph"}
-_ASIDES = (b"c", b"n", b"v", b"d", b"x")
+_ASIDES = (b"c", b"n", b"v", b"d", b"x", b"s")
 
 
 def read(text: Text, draft: Draft) -> None:

@@ -11,7 +11,7 @@ import numpy as np
 
 from diameter_cli.io.columns import Columns, choose_columns, plain
 from diameter_cli.io.draft import Draft
-from diameter_cli.io.fields import Chunk, Fault, Fields, Rows, shown
+from diameter_cli.io.fields import DIRECTIONS, Chunk, Fault, Fields, Rows, shown
 from diameter_cli.io.labelling import Labelling
 from diameter_cli.io.layout import Layout, Row, is_number, study
 from diameter_cli.io.options import DELIMITERS
@@ -24,8 +24,6 @@ from diameter_cli.kernels.naming import Mentions, Naming
 from diameter_cli.kernels.numbering import DIRECT
 from diameter_cli.kernels.octets import NEWLINE
 from diameter_cli.kernels.splitting import DICTIONARIES
-
-_DIRECTIONS = ("directed", "undirected", "mutual")
 
 
 @dataclass(frozen=True)
@@ -90,7 +88,7 @@ class _Reader:
         """Gephi's Type."""
         for place, name in enumerate(self.layout.names):
             values = [value.lower() for value in self.layout.column(place)]
-            if plain(name) == "type" and any(value in _DIRECTIONS for value in values):
+            if plain(name) == "type" and any(value in DIRECTIONS for value in values):
                 return place
         return None
 
@@ -163,9 +161,9 @@ class _Reader:
         if self.kind is None or self.draft.options.directed is not None:
             return self.one_way
         cells = rows.cells(self.kind)
-        directed, undirected, mutual = (cells.equal(word.encode()) for word in _DIRECTIONS)
+        directed, known = cells.directions()
         cells.refuse(
-            ~(directed | undirected | mutual),
+            ~known,
             "the type {field} is neither Directed nor Undirected. "
             "Mend it, or use --directed or --undirected",
         )

@@ -1,0 +1,85 @@
+"""GML: keys with values, where a value is a number, a "string" or a [ list ] of more."""
+
+import re
+from collections.abc import Iterator
+from html import unescape
+
+from diameter_cli.io.draft import Draft
+from diameter_cli.io.encoding import decode
+from diameter_cli.io.fields import shown
+from diameter_cli.io.records import MAX_NESTING, Records
+from diameter_cli.io.text import Text
+from diameter_cli.kernels.errors import InputError
+
+MAX_STRING = 2**24  # characters
+
+_GAP = r"(?:\s|\#[^\n]*+)*+"
+_KEY = r"[A-Za-z_][\w.-]*+"
+_ITEM = re.compile(rf'{_GAP}(?:({_KEY}){_GAP}("[^"]*+"|\[|[^\s\[\]"]++)|\])')
+_UNFINISHED = re.compile(rf'{_GAP}((?:{_KEY}{_GAP}(?:"[^"]*+)?)?)(.*)', re.DOTALL)
+_DIRECTED = {"0": False, "1": True, "false": False, "true": True}
+
+
+def read(text: Text, draft: Draft) -> None:
+    draft.format = "GML"
+    records = Records(draft)
+    path: list[tuple[str, dict[str, str], int]] = [("", {}, 1)]  # each list's key, values and line
+    for key, value, line in _items(text):
+        if value == "[":
+            if len(path) > MAX_NESTING:
+                raise InputError(f"lists are nested over {MAX_NESTING} deep", line=line)
+            path.append((key.lower(), {}, line))
+        elif key:
+            values = path[-1][1]
+            if key in values and len(path) == 3 and key in ("id", "source", "target"):
+                raise InputError(f"{key!r} is given twice in one list", line=line)
+            values[key] = unescape(value[1:-1]) if value[0] == '"' else value
+        elif len(path) == 1:
+            raise InputError("this ] closes no list", line=line)
+        else:
+            name, values, line = path.pop()
+            if name == "graph" and len(path) == 1:
+                records.graph(line)
+                _orient(values.get("directed"), draft, line)
+            elif name in ("node", "edge") and (len(path) != 2 or path[1][0] != "graph"):
+                if values.keys() & {"id", "source"}:
+                    raise InputError(f"this {name} is not directly within `graph [ ]`", line=line)
+            elif name == "node":
+                records.node(values.get("id"), values.get("label") or values.get("name"), line)
+            elif name == "edge":
+                ends = values.pop("source", None), values.pop("target", None)
+                records.edge(*ends, True, values, line)
+    if len(path) > 1:
+        raise InputError(
+            "a list opens here and never closes. The file is cut short", line=path[-1][2]
+        )
+    records.finish()
+
+
+def _orient(directed: str | None, draft: Draft, line: int) -> None:
+    """`directed` may come after the edges, so they were all added as arcs."""
+    if directed is None:
+        draft.no_direction()
+    elif directed.lower() not in _DIRECTED:
+        raise InputError(f"`directed` must be 0 or 1, not {shown(directed)}", line=line)
+    draft.two_way = draft.options.directed is None and not _DIRECTED[(directed or "0").lower()]
+
+
+def _items(text: Text) -> Iterator[tuple[str, str, int]]:
+    """Each key with its value as written, and its line. A closing bracket has neither."""
+    rest, line = "", 1
+    for chunk in text.chunks():
+        chunk.count_lines()
+        content, at = rest + decode(chunk.part(0, chunk.size)), 0
+        while item := _ITEM.match(content, at):
+            line += content.count("\n", at, at := item.end())
+            yield item[1] or "", item[2] or "", line
+        left = _UNFINISHED.match(content, at)
+        assert left
+        line += content.count("\n", at, left.start(1))
+        rest = left[1]
+        if left[2] or len(rest) > MAX_STRING:
+            found = shown((rest + left[2])[:80].partition("\n")[0])
+            raise InputError(f"a key and a value should be here, not {found}", line=line)
+    if rest:
+        raise InputError("the file ends within this key and value. It is cut short", line=line)

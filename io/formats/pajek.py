@@ -1,0 +1,165 @@
+"""Pajek: `*Vertices n [first mode]`, then any number of sections of arcs and edges.
+
+`*Arcs` and `*Edges` have a pair in each row, `*Arcslist` and `*Edgeslist` a vertex and then its
+neighbours, and `*Matrix` all the cells. Relations are merged; partitions and vectors are passed over.
+"""
+
+import re
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from diameter_cli.io.draft import Draft
+from diameter_cli.io.fields import Chunk, Fields, Rows
+from diameter_cli.io.numbered import edges_of
+from diameter_cli.io.text import Text
+from diameter_cli.kernels.arrays import Vertices
+from diameter_cli.kernels.errors import InputError
+from diameter_cli.kernels.naming import Namer
+
+_DATA = ("*partition", "*vector", "*cluster", "*permutation", "*hierarchy")
+
+
+def read(text: Text, draft: Draft) -> None:
+    draft.format = "Pajek"
+    draft.sole_weights(draft.options.weighted)
+    reader = _Reader(draft)
+    text.scan(Chunk.rows, reader.commit, draft.pool)
+    reader.close_matrix()
+    reader.name_vertices()
+
+
+class _Reader:
+    def __init__(self, draft: Draft) -> None:
+        self.draft = draft
+        self.vertices: int | None = None
+        self.first_mode = 0
+        self.section: Callable[[Rows], None] = self._stray
+        self.aside = False  # within the data that a project file keeps beside its network
+        self.cells: int | None = None  # read so far, within a matrix
+        self.namer = Namer()
+        self.named: list[tuple[Vertices, Vertices]] = []  # vertices, and the codes of their names
+
+    def commit(self, rows: Rows) -> None:
+        start = 0
+        for stop in (*np.flatnonzero(rows.cells(0).start_with(b"*")).tolist(), len(rows)):
+            if start < stop and not self.aside:
+                self.section(rows[start:stop])
+            if stop < len(rows):
+                self._open(rows[stop : stop + 1].rest(0)[0])
+            start = stop + 1
+
+    def _open(self, words: Fields) -> None:
+        self.close_matrix()
+        name = words.string(0).lower().partition(":")[0]
+        sections: dict[str, Callable[[Rows], None]] = {
+            "*arcs": partial(self._pairs, one_way=True),
+            "*edges": partial(self._pairs, one_way=False),
+            "*arcslist": partial(self._lists, one_way=True),
+            "*edgeslist": partial(self._lists, one_way=False),
+            "*matrix": self._matrix,
+        }
+        if name == "*network" or name in _DATA:
+            self.aside, self.section = name in _DATA, self._stray
+        elif name == "*vertices":
+            if not self.aside:
+                self._declare(words)
+        elif name not in sections:
+            raise words.fault(0, "{field} is not a section of a Pajek network")
+        elif self.vertices is None:
+            raise words.fault(0, "a line `*Vertices COUNT` must come before {field}")
+        else:
+            self.aside, self.section = False, sections[name]
+            self.cells = 0 if name == "*matrix" else None
+
+    def _declare(self, words: Fields) -> None:
+        if self.vertices is not None:
+            raise words.fault(0, "a second network starts here. Save each to a file of its own")
+        sizes = " ".join(words.string(i) for i in range(1, min(len(words), 3)))
+        found = re.match(r"([0-9]{1,30})(?: ([0-9]{1,30}))?(?!\S)", sizes)
+        if not found or int(found[2] or 0) > int(found[1]):
+            raise words.fault(0, "this line must be `*Vertices COUNT [COUNT OF THE FIRST MODE]`")
+        self.vertices, self.first_mode = int(found[1]), int(found[2] or 0)
+        try:
+            self.draft.declare(self.vertices, 0)
+        except InputError as error:
+            raise words.fault(0, error.cause) from None
+        self.section = self._names
+
+    @property
+    def _count(self) -> int:
+        return self.vertices or 0
+
+    def _stray(self, rows: Rows) -> None:
+        rows.refuse(rows.widths > 0, "the row {row} comes before `*Vertices COUNT`")
+
+    def _names(self, rows: Rows) -> None:
+        vertices, names = rows.cells(0).vertices(self._count), rows.cells(1)
+        given = names.lengths > 0
+        self.named.append((vertices[given], self.namer.codes(names[given].mentions())))
+
+    def _pairs(self, rows: Rows, one_way: bool) -> None:
+        rows = _without_relation(rows)
+        if rows.widths.max() > 2:
+            self.draft.unused_weights()
+        self.draft.add(*edges_of(rows, self.draft, (self._count, self._count)), one_way)
+
+    def _lists(self, rows: Rows, one_way: bool) -> None:
+        rows = _without_relation(rows)
+        targets, counts = rows.rest(1)
+        if self.draft.options.weighted:
+            rows.refuse(counts > 0, "a list of neighbours has no weights. Leave out --weighted")
+        sources = rows.cells(0).vertices(self._count).repeat(counts)
+        ends = np.column_stack([sources, targets.vertices(self._count)])
+        self.draft.add(ends.ravel(), None, one_way)
+
+    @property
+    def _shape(self) -> tuple[int, int]:
+        return self.first_mode or self._count, self._count - self.first_mode
+
+    def _matrix(self, rows: Rows) -> None:
+        values, (height, width), done = rows.rest(0)[0], self._shape, self.cells or 0
+        self.cells = done + len(values)
+        if self.cells > height * width:
+            raise values.fault(
+                height * width - done, f"the matrix has over {height} by {width} cells"
+            )
+        present = values.nonzero()
+        sources, targets = np.divmod(done + np.flatnonzero(present), width)
+        ends = np.column_stack([sources, targets + self.first_mode]).astype(np.uint32)
+        weights = None
+        if self.draft.options.weighted:
+            weights = values[present].weights(self.draft.commas)
+        elif not values[present].equal(b"1").all():
+            self.draft.unused_weights()
+        self.draft.add(ends.ravel(), weights, one_way=not self.first_mode)
+
+    def close_matrix(self) -> None:
+        if self.cells is not None:
+            self.draft.expect(self._shape[0] * self._shape[1], self.cells, "cells of a matrix")
+        self.cells = None
+
+    def name_vertices(self) -> None:
+        """Use the names as labels, if each vertex has one of its own."""
+        if not sum(len(vertices) for vertices, _ in self.named):
+            return
+        vertices, codes = map(np.concatenate, zip(*self.named, strict=True))
+        naming = self.namer.finish()
+        if len(naming.labels) == len(vertices) == self._count == len(np.unique(vertices)):
+            naming.renumber(codes)
+            final = np.empty_like(codes)
+            final[vertices] = codes
+            self.draft.labels = naming.labels
+            self.draft.renumber = lambda ends: np.copyto(ends, final[ends])
+        else:
+            self.draft.note(
+                "The vertices go by their numbers, as their names repeat or are missing."
+            )
+
+
+def _without_relation(rows: Rows) -> Rows:
+    """A row may open with the number of its relation, as in `2: 5 7`."""
+    prefixed = rows.cells(0).end_with(b":") & (rows.widths > 1)
+    return replace(rows, first=rows.first + prefixed, widths=rows.widths - prefixed)
