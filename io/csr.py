@@ -20,7 +20,7 @@ from diameter_cli.kernels.arrays import MAX_VERTICES, Offsets
 from diameter_cli.kernels.assembly import same_arcs
 from diameter_cli.kernels.errors import UsageError
 from diameter_cli.kernels.graph import Graph, Reading
-from diameter_cli.kernels.integrity import TILE, survey_arcs
+from diameter_cli.kernels.integrity import SOURCES, survey_arcs
 from diameter_cli.kernels.labels import Labels, NumberLabels, TextLabels
 from diameter_cli.kernels.scaling import MAX_DECIMALS, MAX_FLOAT_PATH
 from diameter_cli.kernels.threads import Pool
@@ -153,7 +153,7 @@ def _adjacency(
 
     def survey(start: int, stop: int) -> tuple[bool, np.uint64, np.uint64]:
         before = max(int(offsets.searchsorted(offsets.dtype.type(start))) - 1, 0)
-        sources = np.empty(TILE + 1, np.uint32)
+        sources = np.empty(SOURCES, np.uint32)
         return survey_arcs(offsets, targets, patterns, before, start, stop, seed, sources)
 
     parts = container.sweep(survey, len(targets))

@@ -10,6 +10,7 @@ from diameter_cli.kernels.adjacency import Adjacency, offset_type
 from diameter_cli.kernels.arrays import Integers, Vertices, Weights
 from diameter_cli.kernels.buckets import (
     BACKWARD,
+    DIGITS,
     FORWARD,
     count_arcs,
     scatter_arcs,
@@ -20,7 +21,6 @@ from diameter_cli.kernels.threads import Pool
 
 BUCKET_ARCS = 2**16  # 256 kB of keys, which the second-level cache holds
 THREAD_ARCS = 2**16  # fewer are done before another thread has woken
-VECTOR_SORT_KEYS = 1024  # from here NumPy's vectorised sort repays a call from Python
 
 NO_WEIGHTS = np.empty(0, np.int64)
 
@@ -92,7 +92,7 @@ def adjacency(
 
     def finish(buckets: tuple[int, int]) -> int:
         first, last = buckets
-        _sort(keys, weights, bounds[first : last + 1])
+        _sort(keys, weights, bounds[first : last + 1], shift + bits)
         stops = offsets[1:][first << shift : last << shift]
         return unpack_buckets(keys, weights, bounds[first : last + 1], shift, bits, stops)
 
@@ -159,10 +159,7 @@ def _balanced(bounds: Integers, threads: int) -> Iterator[tuple[int, int]]:
     return pairwise([*cuts.tolist(), len(bounds) - 1])
 
 
-def _sort(keys: Vertices, weights: Integers, bounds: Integers) -> None:
-    sizes = np.diff(bounds)
-    most = int(sizes.max(initial=0)) if len(weights) else VECTOR_SORT_KEYS
-    for bucket in np.flatnonzero(sizes > most).tolist():
-        keys[bounds[bucket] : bounds[bucket + 1]].sort()
-    spares = np.empty(most, np.uint32), np.empty(most, np.int64), np.empty(256, np.int64)
-    sort_buckets(keys, weights, bounds, most, *spares)
+def _sort(keys: Vertices, weights: Integers, bounds: Integers, key_bits: int) -> None:
+    most = int(np.diff(bounds).max(initial=0))
+    spares = np.empty(most, np.uint32), np.empty(min(most, len(weights)), np.int64)
+    sort_buckets(keys, weights, bounds, key_bits, *spares, np.zeros((2, DIGITS), np.int64))

@@ -14,7 +14,8 @@ from diameter_cli.kernels.arrays import Integers, Vertices
 from diameter_cli.kernels.jit import inline, kernel
 
 FORWARD, BACKWARD = 1, 2  # the arcs that an edge gives; their sum is both
-_FEW = 24  # keys, below which insertion sort beats four counting passes
+DIGITS = 2**11  # the most values of a digit; the counts of more would leave the first-level cache
+_FEW = 32  # keys, up to which insertion sort beats counting
 
 
 @kernel
@@ -78,42 +79,63 @@ def _insertion_sort(keys: Vertices, weights: Integers, start: int, stop: int) ->
             at -= 1
 
 
+@inline
+def _ascends(keys: Vertices, start: int, stop: int) -> bool:
+    at = start + 1
+    while at < stop and keys[np.uint64(at - 1)] <= keys[np.uint64(at)]:
+        at += 1
+    return at >= stop
+
+
 @kernel
 def sort_buckets(
     keys: Vertices,
     weights: Integers,
     bounds: Integers,
-    most: int,
+    key_bits: int,
     spare_keys: Vertices,
     spare_weights: Integers,
     cursors: Integers,
 ) -> None:
-    """Sort each `keys[bounds[b]:bounds[b + 1]]` of at most `most` keys, with its weights, by radix.
+    """Sort each `keys[bounds[b]:bounds[b + 1]]`, with its weights, a digit at a time from the lowest.
 
-    The spare arrays hold such a bucket, and `cursors` has 256 cells.
+    The spare arrays hold the largest bucket, and `cursors` has two rows of DIGITS zeros. NumPy's
+    sort took eight times as long on a processor whose AVX-512 it suits badly.
     """
     for bucket in range(len(bounds) - 1):
-        start, size = bounds[bucket], bounds[bucket + 1] - bounds[bucket]
-        if size <= _FEW:
-            _insertion_sort(keys, weights, start, start + size)
-        elif size <= most:
-            old, new, old_at, new_at = keys, spare_keys, start, 0
-            old_weights, new_weights = weights, spare_weights
-            for shift in range(0, 32, 8):  # an even number of passes ends where it began
-                for digit in range(256):
-                    cursors[digit] = 0
-                for i in range(old_at, old_at + size):
-                    cursors[np.uint64(old[np.uint64(i)] >> shift & 255)] += 1
-                total = new_at
-                for digit in range(256):
-                    cursors[digit], total = total, total + cursors[digit]
-                for i in range(old_at, old_at + size):
-                    at = _claim(cursors, np.uint64(old[np.uint64(i)] >> shift & 255))
-                    new[at] = old[np.uint64(i)]
-                    if len(weights):
-                        new_weights[at] = old_weights[np.uint64(i)]
-                old, new, old_at, new_at = new, old, new_at, old_at
-                old_weights, new_weights = new_weights, old_weights
+        start, stop = bounds[bucket], bounds[bucket + 1]
+        if stop - start <= _FEW:
+            _insertion_sort(keys, weights, start, stop)
+        if _ascends(keys, start, stop):
+            continue
+        widest = 11 if stop - start > 1024 else 8 if stop - start > 128 else 6
+        passes = (key_bits + widest - 1) // widest
+        width = np.uint64((key_bits + passes - 1) // passes)
+        mask = (np.uint64(1) << width) - np.uint64(1)
+        old, new = keys[start:stop], spare_keys[: stop - start]
+        old_weights, new_weights = weights[start:stop], spare_weights[: stop - start]
+        places, counts = cursors[0], cursors[1]
+        for i in range(len(old)):
+            counts[old[i] & mask] += 1
+        for turn in range(passes):
+            total, shift = 0, np.uint64(turn) * width
+            for digit in range(1 << np.int64(width)):
+                places[digit], total = total, total + counts[digit]
+                counts[digit] = 0
+            counting = turn + 1 < passes  # the next digit, in the same pass
+            for i in range(len(old)):
+                key = old[i]
+                at = _claim(places, key >> shift & mask)
+                new[at] = key
+                if counting:
+                    counts[key >> shift >> width & mask] += 1
+                if len(weights):
+                    new_weights[at] = old_weights[i]
+            old, new, old_weights, new_weights = new, old, new_weights, old_weights
+        for i in range(len(old) * (passes & 1)):
+            new[i] = old[i]
+        for i in range(len(old_weights) * (passes & 1)):
+            new_weights[i] = old_weights[i]
 
 
 @kernel

@@ -6,7 +6,8 @@ from diameter_cli.kernels.arrays import Integers, Offsets, Vertices, Words
 from diameter_cli.kernels.jit import kernel
 from diameter_cli.kernels.octets import mix
 
-TILE = 2048  # arcs whose sources are spelled out at a time
+_TILE, _STRIDE = 2048, 32  # arcs whose sources are spelled out at a time, and by one store
+SOURCES = _TILE + _STRIDE + 1
 _GOLDEN = np.uint64(0x9E3779B97F4A7C15)
 _HALF = np.uint64(32)
 
@@ -35,31 +36,32 @@ def survey_arcs(
 
     Also the sum of their keyed hashes, and that of their reverses: two sets of arcs with the same
     sum under an unknown `seed` are the same set, but for a chance of about 2**-64. `offsets` are
-    known to ascend, `vertex` is the source of arc `start - 1` or 0, and `sources` has TILE + 1 cells.
+    known to ascend, `vertex` is the source of arc `start - 1` or 0, and `sources` has SOURCES cells.
     """
     vertices, secret = len(offsets) - 1, np.uint64(seed)
     bad, along, against = False, np.uint64(0), np.uint64(0)
-    source = np.uint32(vertex)
-    for first in range(start, stop, TILE):
-        size = min(TILE, stop - first)
-        sources[0] = source  # that of the arc before the tile
-        for i in range(size):
-            sources[i + 1] = 0
-        while vertex + 1 < vertices and offsets[vertex + 1] < first + size:
-            vertex += 1
-            sources[np.uint64(offsets[vertex] - first + 1)] = vertex
-        for i in range(size):
-            sources[i + 1] = source = max(source, sources[i + 1])
-        for i in range(np.uint64(first == 0), np.uint64(size)):
-            at = np.uint64(first) + i
-            same_row = sources[i] == sources[i + np.uint64(1)]
-            bad |= same_row & (targets[at - np.uint64(1)] >= targets[at])
-        for i in range(np.uint64(size)):
-            u, v = np.uint64(sources[i + np.uint64(1)]), np.uint64(targets[np.uint64(first) + i])
+    for first in range(start, stop, _TILE):
+        heads, tails = targets[first : min(first + _TILE, stop)], sources[1:]
+        sources[0] = vertex  # that of the arc before the tile
+        at = 0
+        while True:
+            end = min(np.int64(offsets[np.uint64(vertex + 1)]) - first, len(heads))
+            while at < end:  # whole strides spare most rows a mispredicted branch
+                for i in range(_STRIDE):
+                    tails[np.uint64(at + i)] = vertex
+                at += _STRIDE
+            if end == len(heads):
+                break
+            at, vertex = end, vertex + 1
+        bad |= first > 0 and sources[0] == tails[0] and targets[first - 1] >= heads[0]
+        for i in range(len(heads) - 1):
+            bad |= (tails[i] == tails[i + 1]) & (heads[i] >= heads[i + 1])
+        for i in range(len(heads)):
+            u, v = np.uint64(tails[i]), np.uint64(heads[i])
             bad |= (u == v) | (v >= np.uint64(vertices))
             salt = secret
             if weights is not None:
-                salt = mix(np.uint64(weights[np.uint64(first) + i]) + secret)
+                salt = mix(np.uint64(weights[np.uint64(first + i)]) + secret)
             along += mix((u << _HALF | v) ^ salt)
             against += mix((v << _HALF | u) ^ salt)
     return not bad, along, against
