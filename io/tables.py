@@ -2,11 +2,15 @@
 
 import csv
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
+from io import StringIO
+from itertools import chain, islice
 
 from diameter_cli.io.atomic import FileName, atomic_path
 
 _FORMULA = re.compile(r"[\t\r\n]|\s*[=+\-@]")
+_SUSPECT = '=+-@\t"'  # a cell with a line end is quoted
+_BLOCK = 4096
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
 
 
@@ -17,12 +21,21 @@ def csv_cell(value: object) -> object:
     return value
 
 
-def write_csv(path: FileName, header: Sequence[str], rows: Iterable[Iterable[object]]) -> None:
+def write_csv(path: FileName, header: Sequence[str], rows: Iterable[Collection[object]]) -> None:
     """Write UTF-8, whole or not at all. None is an empty cell."""
     with (
         atomic_path(path) as draft,
         draft.open("w", encoding="utf-8", errors="backslashreplace", newline="") as stream,
     ):
-        writer = csv.writer(stream)
-        writer.writerow(header)
-        writer.writerows(map(csv_cell, row) for row in rows)
+        remaining = chain([header], rows)
+        while block := list(islice(remaining, _BLOCK)):
+            text = _as_csv(block)
+            if any(sign in text for sign in _SUSPECT):  # most blocks need no look at each cell
+                text = _as_csv(map(csv_cell, row) for row in block)
+            stream.write(text)
+
+
+def _as_csv(rows: Iterable[Iterable[object]]) -> str:
+    text = StringIO()
+    csv.writer(text).writerows(rows)
+    return text.getvalue()

@@ -21,16 +21,21 @@ class Check:
     def is_limit(self) -> bool:
         return self.option.startswith("max")
 
+    def allowed(self, error: float) -> tuple[int | float, int | float]:
+        """The least and the greatest value that equal the expected one, within a relative error."""
+        slack = error * self.expected if error else 0  # an int must not turn into a float
+        return self.expected - slack, self.expected + slack
+
     def held(self, record: Record) -> bool | None:
         """None when the bounds allow both answers."""
-        found, error = record[self.measure], record["relative_error"]
+        found = record[self.measure]
         lower, upper = found["lower"], math.inf if found["upper"] is None else found["upper"]
-        slack = error * self.expected if error else 0  # an int must not turn into a float
-        if lower > self.expected + slack:
+        least, greatest = self.allowed(record["relative_error"])
+        if lower > greatest:
             return False
         if self.is_limit:
-            return True if found["exact"] or upper <= self.expected + slack else None
-        if upper < self.expected - slack:
+            return True if found["exact"] or upper <= greatest else None
+        if upper < least:
             return False
         return True if found["exact"] else None
 

@@ -36,5 +36,6 @@ def convert(
         lambda: converter(file, out, **reading, threads=threads, progress=run.on_read),
         timed_as="load",
     )
-    record = graph_record(graph) | {"output": out, "bytes": Path(out).stat().st_size}
+    record = graph_record(graph) | {"file": file, "output": out, "bytes": Path(out).stat().st_size}
+    del record["format"]  # it is the saved file's
     run.report(record, text.conversion_rows, lambda _: "")

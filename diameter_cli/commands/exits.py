@@ -1,14 +1,13 @@
 """The exit codes, and the one place where an exception becomes a message."""
 
 import errno
-import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from enum import IntEnum
 from typing import NoReturn
 
 from diameter_cli.kernels.errors import DiameterError
-from diameter_cli.report.streams import print_aside, print_error, silence
+from diameter_cli.report.streams import drain_results, print_aside, print_error
 
 
 class Exit(IntEnum):
@@ -50,8 +49,9 @@ def explain(error: BaseException) -> str | None:
             return f"the system refused a new thread. {_MORE_MEMORY}"
         case OSError():
             place = f"{error.filename}: " if error.filename else ""
+            cause = error.strerror or " ".join(map(str, error.args))
             remedy = _REMEDIES.get(error.errno or 0, "")
-            return f"{place}{error.strerror or error}. {remedy}".rstrip()
+            return f"{place}{cause}. {remedy}".rstrip()
     return None
 
 
@@ -63,11 +63,12 @@ def handling_errors() -> Iterator[None]:
         print_aside("Interrupted.")
         leave(Exit.INTERRUPTED)
     except BrokenPipeError:
-        silence(sys.stdout)
+        drain_results()
         leave(Exit.PIPE_CLOSED)
     except Exception as error:
         message = explain(error)
         if message is None:
             raise
+        drain_results()
         print_error(message)
         leave(Exit.BAD_INPUT)

@@ -1,6 +1,6 @@
 """The options that several commands share."""
 
-import math
+import sys
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import wraps
@@ -31,7 +31,7 @@ def amount(text: str) -> int | float:
     """A length or a time. A whole one stays an int, as a float would round it past 2**53."""
     try:
         value = int(text) if text.isdecimal() else float(text)
-        if 0 <= value < math.inf:
+        if 0 <= value <= sys.float_info.max:
             return value
     except ValueError:
         pass

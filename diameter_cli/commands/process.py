@@ -8,7 +8,7 @@ import mmap
 import os
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from importlib import import_module
 
 from diameter_cli.commands.worker import work_was_abandoned
@@ -18,12 +18,15 @@ from diameter_cli.io.atomic import discard_drafts
 _TO_IMPORT = 320
 _TO_COMPILE = 100
 
+_M_ARENA_MAX = -8  # from glibc's malloc.h
+
 
 @contextmanager
 def whole_process() -> Iterator[None]:
     """Around the program, when it has the process to itself."""
     # Nothing here calls BLAS, whose threads would each spin for a while and reserve memory.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    _share_one_heap_if_capped()
     try:
         yield
     except SystemExit as end:
@@ -51,8 +54,23 @@ def importing() -> Iterator[None]:
         gc.enable()
 
 
-def check_room_to_compile() -> None:
+def prepare_to_compile() -> None:
     _reserve(_TO_COMPILE, "compiling")
+    # The compiler's tables would load SciPy's BLAS, which no kernel calls.
+    with _hidden("scipy"), suppress(ImportError):
+        import_module("numba.np.arraymath")
+
+
+def _share_one_heap_if_capped() -> None:
+    """glibc gives each thread 64 MB of address space, all of which counts against `ulimit -v`."""
+    if sys.platform == "linux":
+        import resource
+
+        if resource.getrlimit(resource.RLIMIT_AS)[0] != resource.RLIM_INFINITY:
+            import ctypes
+
+            with suppress(AttributeError):  # another C library
+                ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)
 
 
 def _reserve(megabytes: int, purpose: str) -> None:

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import diameter_cli as api
 from diameter_cli.commands.options import Output
-from diameter_cli.commands.process import check_room_to_compile, importing
+from diameter_cli.commands.process import importing, prepare_to_compile
 from diameter_cli.commands.worker import Worker, catching_interrupts
 from diameter_cli.report import text, words
 from diameter_cli.report.page import Row, print_notes, print_rows
@@ -60,9 +60,6 @@ class Run:
 
         def task() -> Outcome:
             with importing():
-                from diameter_cli.kernels.jit import Compiler
-
-                Compiler.listener = self._on_compile
                 return fetch()
 
         started = time.perf_counter()
@@ -72,11 +69,15 @@ class Run:
 
     def load(self, file: str, reading: dict[str, Any], threads: int | None) -> Graph:
         load = self.imported(lambda: api.load)
-        graph = self.work(
-            f"Reading {words.file_name(file)}",
-            lambda: load(file, **reading, threads=threads, progress=self.on_read),
-            timed_as="load",
-        )
+        try:
+            graph = self.work(
+                f"Reading {words.file_name(file)}",
+                lambda: load(file, **reading, threads=threads, progress=self.on_read),
+                timed_as="load",
+            )
+        except OSError as error:
+            error.filename = error.filename or file  # a failed read names no file
+            raise
         self.status.vertices = graph.vertices
         return graph
 
@@ -94,9 +95,11 @@ class Run:
         self.status.phase, self.status.read, self.status.last = phase, None, None
         self._log(phase)
         started, compiling = time.perf_counter(), Compiler.seconds
+        Compiler.listener = self._on_compile
         try:
             return self._wait(task, await_stop)
         finally:
+            Compiler.listener = None
             compiling = Compiler.seconds - compiling
             self._seconds["startup"] += compiling
             if timed_as:
@@ -158,7 +161,7 @@ class Run:
         if kernel is None:
             self.status.compiled += 1
             return
-        check_room_to_compile()
+        prepare_to_compile()
         if self.output.verbose:
             self._log(f"Compiling {kernel}")
         elif not (self.status.compiled or self._live or self.output.json or self.output.quiet):

@@ -87,8 +87,6 @@ def solve(
     if no_diameter and "diameter" in checked:
         raise UsageError("--no-diameter leaves no diameter to check. Drop it, or the check.")
     radius = radius or no_diameter or radial is not None or "radius" in checked
-    if len(checks) == 1 and checks[0].is_limit and not (radius or certificate):
-        solving["max_diameter"] = checks[0].expected  # nothing else needs the run to go on
     check_outputs([certificate, history.trace, history.plot], inputs=[file, radial])
     solving |= limits | {
         "diameter": not no_diameter,
@@ -99,6 +97,9 @@ def solve(
     run = history.start(output)
     solver = run.imported(lambda: api.solve)
     graph = run.load(file, reading, solving["threads"])
+    if len(checks) == 1 and checks[0].is_limit and not (radius or certificate):
+        # Nothing else needs the run to go on once this is decided.
+        _, solving["max_diameter"] = checks[0].allowed(graph.tolerance)
     result = run.search(
         graph,
         solving["algorithm"],

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from diameter_cli.algorithms.results import Eccentricities
 from diameter_cli.report.page import Page, Row
-from diameter_cli.report.words import count
+from diameter_cli.report.words import count, rounded
 
 _ROWS = 20
 _LONGEST_BAR = 44
@@ -51,14 +51,14 @@ def distribution_rows(found: Eccentricities, page: Page) -> Iterator[Row]:
     for name, vertices in zip(names, table.counts, strict=True):
         bar = _bar(max(room, 0) * vertices / max(table.counts), page)
         yield Row("", f"{name:>{name_width}} {vertices:>{count_width},} {bar}".rstrip())
-    yield Row("Mean", f"{found.lower.mean():.6g}")
+    yield Row("Mean", rounded(found.lower.mean()))
 
 
 def _names(table: Bins, greatest: float) -> Iterator[str]:
     for start in table.starts:
         if isinstance(start, float):
             end = min(start + table.width, greatest)
-            yield f"{start:.6g}" if end == start else f"{start:.6g}..{end:.6g}"
+            yield rounded(start) if end == start else f"{rounded(start)}..{rounded(end)}"
         else:
             end = min(start + table.width - 1, greatest)
             yield f"{start}" if end == start else f"{start}..{end}"

@@ -71,7 +71,7 @@ def plot_distribution(path: Path, graph: Graph, found: Eccentricities) -> None:
             axes.bar(middles, counts, 0.9 * width, color=colour, alpha=alpha, label=name)
         if found.exact:
             mean = found.lower.mean()
-            axes.axvline(mean, color=_ORANGE, linestyle="--", label=f"mean {mean:.6g}")
+            axes.axvline(mean, color=_ORANGE, linestyle="--", label=f"mean {words.rounded(mean)}")
         axes.set_xlabel(f"eccentricity ({_unit(graph)})")
         axes.set_ylabel("vertices")
         axes.locator_params(axis="x", integer=found.lower.dtype.kind != "f")

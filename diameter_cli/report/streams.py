@@ -39,7 +39,16 @@ def is_terminal(stream: TextIO | None) -> bool:
     return stream is not None and stream.isatty() and os.environ.get("TERM") != "dumb"
 
 
-def silence(stream: TextIO) -> None:
+def drain_results() -> None:
+    """For text that Click wrote, and that stdout may have refused."""
+    try:
+        if sys.stdout:
+            sys.stdout.flush()
+    except OSError:
+        _silence(sys.stdout)
+
+
+def _silence(stream: TextIO) -> None:
     """Drop what a broken stream still holds, or Python would complain of it at exit."""
     with suppress(OSError), open(os.devnull, "wb") as nowhere:  # noqa: PTH123
         os.dup2(nowhere.fileno(), stream.fileno())
@@ -55,5 +64,5 @@ def _write(stream: TextIO | None, text: str) -> None:
         stream.write(f"{text}\n")
         stream.flush()
     except OSError:
-        silence(stream)
+        _silence(stream)
         raise

@@ -107,8 +107,9 @@ def summary_rows(record: Record) -> Iterator[Row]:
 
 
 def conversion_rows(record: Record) -> Iterator[Row]:
-    yield Row("Saved", f"{record['output']}, {count(record['bytes'], 'byte')}", answer=True)
-    yield from graph_rows(record)
+    saved = f"{words.file_name(record['file'])} as {record['output']}"
+    yield Row("Saved", f"{saved}, {count(record['bytes'], 'byte')}", answer=True)
+    yield from _shape_rows(record["graph"])
     yield _time_row(record)
 
 
@@ -120,8 +121,11 @@ def warmup_rows(record: Record) -> Iterator[Row]:
 
 def graph_rows(record: Record) -> Iterator[Row]:
     """How the file was understood."""
-    graph = record["graph"]
     yield Row("File", f"{words.file_name(record['file'])} ({record['format']})")
+    yield from _shape_rows(record["graph"])
+
+
+def _shape_rows(graph: Record) -> Iterator[Row]:
     facts = [
         words.size(graph["vertices"], graph["edges"], directed=graph["directed"]),
         "directed" if graph["directed"] else "undirected",

@@ -35,6 +35,11 @@ def length(value: Length | None) -> str:
     return str(math.inf if value is None else value).removesuffix(".0")
 
 
+def rounded(value: float) -> str:
+    """Six figures or so, and no exponent where the digits themselves would do."""
+    return f"{value:.0f}" if 1e5 <= value < 1e16 else f"{value:.6g}"
+
+
 def interval(lower: Length, upper: Length | None) -> str:
     return length(lower) if lower == upper else f"{length(lower)}..{length(upper)}"
 

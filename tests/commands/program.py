@@ -2,6 +2,7 @@
 
 import json
 import os
+import signal
 import subprocess
 import sys
 
@@ -36,6 +37,8 @@ def spawn(*args, script=None, env=None, **options):
         start = "from diameter_cli.commands import main; main(prog_name='diameter')"
         command = [sys.executable, "-c", f"{script}\n{start}"]
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+    # A suite that runs in the background ignores SIGINT, and its children would too.
+    options["preexec_fn"] = lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
     return subprocess.Popen(
         [*command, *map(str, args)], env=os.environ | (env or {}), **pipes | options
     )

@@ -170,9 +170,11 @@ def test_a_closed_pipe_is_quiet_and_keeps_the_exit_code(tmp_path):
 
 
 def test_a_full_standard_output(tmp_path):
+    buffered = {"PYTHONUNBUFFERED": ""}
     with Path("/dev/full").open("w") as full:
-        process = spawn(line(tmp_path), "--json", stdout=full, env={"PYTHONUNBUFFERED": ""})
+        process = spawn(line(tmp_path), "--json", stdout=full, env=buffered)
         assert_one_error(process, "standard output: No space left")
+        assert_one_error(spawn("--help", stdout=full, env=buffered), "No space left")
 
 
 @pytest.mark.parametrize("args", ["ecc GRAPH --output out.csv", "convert GRAPH out.csr"])
@@ -193,7 +195,7 @@ def test_the_file_behind_standard_input_is_not_overwritten(tmp_path):
 
 def test_a_file_that_cannot_be_read_is_named(tmp_path):
     (tmp_path / "loop").symlink_to("loop")
-    for path in (tmp_path / "missing.txt", tmp_path / "loop", tmp_path):
+    for path in (tmp_path / "missing.txt", tmp_path / "loop", tmp_path, "/proc/self/mem"):
         assert str(path) in refusal(path)
 
 
@@ -208,7 +210,7 @@ def test_an_ascii_locale_gets_escapes(tmp_path):
     assert "Zoë,2" in (tmp_path / "out.csv").read_text(encoding="utf-8")
 
 
-@pytest.mark.parametrize("megabytes", [100, 250, 400, 550, 700])
+@pytest.mark.parametrize("megabytes", [100, 300, 380, 500])
 def test_a_memory_cap_gives_the_answer_or_one_message(tmp_path, megabytes):
     process = spawn(line(tmp_path), "-q", script=limit("AS", megabytes << 20))
     code, out, err = finish(process)

@@ -51,7 +51,9 @@ def test_info_gives_size_degrees_and_components(file):
 def test_a_converted_graph_gives_the_same_answer(file, tmp_path):
     saved = tmp_path / "graph.csr"
     options = [*READING, "--reverse", "--component", "largest"]
-    assert record("convert", file, saved, *options)["bytes"] == saved.stat().st_size
+    found = record("convert", file, saved, *options)
+    assert (found["file"], found["bytes"]) == (str(file), saved.stat().st_size)
+    assert found["graph"]["weighted"]
     before, after = record(file, *options), record(saved, "--weighted")
     assert (after["graph"], after["diameter"]) == (before["graph"], before["diameter"])
 

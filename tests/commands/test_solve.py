@@ -96,6 +96,12 @@ def test_float_weights_state_their_tolerance_and_checks_allow_it(tmp_path):
     assert run(file, "--weighted", "--expect-diameter", 1.00001).exit_code == 1
 
 
+def test_a_limit_within_the_float_tolerance_is_decided(tmp_path):
+    file = edge_file(tmp_path, [(*edge, 1 / 3) for edge in HARD.edges] + [(0, 600, 1e-30 / 3)])
+    for hops, code in ((DIAMETER, 0), (DIAMETER - 1, 1)):
+        record(file, "--weighted", "--max-diameter", hops / 3 * (1 - 1e-12), code=code)
+
+
 def test_reading_options_reach_the_reader(tmp_path):
     file = tmp_path / "trips.txt"
     file.write_text("km;a;b\n2;é;y\n3;y;z\n1;p;q\n", encoding="cp1252")

@@ -5,9 +5,11 @@ import pytest
 from diameter_cli.io.tables import csv_cell, write_csv
 
 
-@pytest.mark.parametrize("text", ["=1+1", "+a", "-2+3", "@sum", "\tx", "\r=1", "  =1", "-"])
-def test_a_formula_is_neutralised(text):
-    assert csv_cell(text) == f"'{text}"
+@pytest.mark.parametrize("text", ["=1+1", "+a", "-2+3", "@sum", "\tx", "\rx", "  =1", "-"])
+def test_a_formula_is_neutralised_wherever_it_comes(tmp_path, text):
+    write_csv(tmp_path / "out.csv", ["p"], [*[["plain"]] * 5000, [text]])
+    with (tmp_path / "out.csv").open(newline="") as stream:
+        assert list(csv.reader(stream))[5000:] == [["plain"], [f"'{text}"]]
 
 
 @pytest.mark.parametrize("value", ["-3", "+4.5", "-1e-9", -3, "a=b", "", None])
