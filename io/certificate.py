@@ -16,6 +16,7 @@ import numpy as np
 from diameter_cli.io.atomic import FileName, atomic_path
 from diameter_cli.io.keywords import (
     AMOUNT,
+    LABEL,
     TABLE,
     TEXT,
     Kind,
@@ -134,8 +135,8 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 def _certificate(document: dict[str, Any], options: Mapping[str, Kind]) -> Certificate:
     tables = {
-        "diameter": _BOUNDS | {"source": TEXT, "target": TEXT},
-        "radius": _BOUNDS | {"center": either(TEXT, _NULL)},
+        "diameter": _BOUNDS | {"source": LABEL, "target": LABEL},
+        "radius": _BOUNDS | {"center": either(LABEL, _NULL)},
         "sources": {"forward": _VERTICES, "backward": _VERTICES},
     }
     kinds = {"fingerprint": TEXT, "options": TABLE} | dict.fromkeys(tables, TABLE)

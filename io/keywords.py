@@ -1,6 +1,7 @@
 """Options that come from a file, a dataset list or a certificate, and so may hold anything."""
 
 import math
+import re
 from collections.abc import Callable, Collection, Mapping
 from difflib import get_close_matches
 from typing import Any, NamedTuple
@@ -18,6 +19,10 @@ class Kind(NamedTuple):
 
 def one_of(names: Collection[str]) -> Kind:
     return Kind(f"one of {', '.join(names)}", lambda value: TEXT.holds(value) and value in names)
+
+
+def matching(description: str, pattern: str) -> Kind:
+    return Kind(description, lambda value: TEXT.holds(value) and bool(re.fullmatch(pattern, value)))
 
 
 def whole(least: int, greatest: int = 2**63 - 1) -> Kind:
@@ -40,7 +45,9 @@ def either(first: Kind, second: Kind) -> Kind:
 
 SWITCH = Kind("true or false", lambda value: type(value) is bool)
 TEXT = Kind("text", lambda value: type(value) is str)
-NAME = Kind("a name", lambda value: TEXT.holds(value) and value != "" and "\0" not in value)
+# JSON can spell half a surrogate pair, which no file can hold.
+LABEL = matching("Unicode text", r"[^\ud800-\udfff]*")
+NAME = matching("a name", r"[^\0\ud800-\udfff]+")
 TABLE = Kind("a table of keys and values", lambda value: type(value) is dict)
 AMOUNT = Kind(
     "a number of 0 or more",

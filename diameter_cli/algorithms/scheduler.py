@@ -1,8 +1,10 @@
 """A connection to a Dask scheduler, whose faults become messages instead of logs and long waits."""
 
+import asyncio
 import logging
 import time
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from typing import Any
 
@@ -49,16 +51,31 @@ def reach(address: str) -> Iterator[Scheduler]:
         raise UsageError("--scheduler needs an address, such as tcp://127.0.0.1:8786.")
     with _silenced("distributed"), _silenced("tornado"):
         try:
+            with ThreadPoolExecutor(1) as thread:  # the caller's may have an event loop already
+                thread.submit(asyncio.run, _greet(distributed, address)).result()
             client = distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
         except Exception as error:  # a bad address, a refusal, or a server of another kind
             raise UsageError(
-                f"cannot reach a Dask scheduler at {address} ({error or 'no answer'}). "
+                f"cannot reach a Dask scheduler at {address} ({_cause(error)}). "
                 "Check the address, and that `dask scheduler` is running there."
             ) from error
         try:
             yield Scheduler(address, client)
         finally:
             client.close()
+
+
+async def _greet(distributed: Any, address: str) -> None:
+    """A Client waits for ever on a server that accepts and says nothing, as a dashboard does."""
+    security = distributed.Security().get_connection_args("client")
+    async with distributed.rpc(address, connection_args=security) as server:
+        identity = await asyncio.wait_for(server.identity(), CONNECT_SECONDS)
+    if identity["type"] == "Worker":
+        raise ConnectionError("it is a worker")
+
+
+def _cause(error: Exception) -> str:
+    return "no answer" if isinstance(error, TimeoutError) else str(error) or type(error).__name__
 
 
 @contextmanager

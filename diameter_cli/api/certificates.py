@@ -15,14 +15,14 @@ from diameter_cli.api.graphs import load
 from diameter_cli.io import certificate as stored
 from diameter_cli.io.atomic import FileName
 from diameter_cli.io.certificate import Certificate, DiameterClaim, RadiusClaim, fingerprint
-from diameter_cli.io.keywords import READING, SWITCH, TEXT, check_keys, either, list_of, one_of
+from diameter_cli.io.keywords import LABEL, READING, SWITCH, check_keys, either, list_of, one_of
 from diameter_cli.kernels.arrays import Distance, Integers
 from diameter_cli.kernels.graph import Graph
 
 _OPTIONS = READING | {
     "reverse": SWITCH,
     "component": one_of(COMPONENTS),
-    "radial": either(one_of(RADIAL_SETS), list_of(TEXT, "a list of labels")),
+    "radial": either(one_of(RADIAL_SETS), list_of(LABEL, "a list of labels")),
 }
 
 

@@ -17,9 +17,9 @@ from diameter_cli.io.keywords import (
     READING,
     SWITCH,
     TABLE,
-    Kind,
     check_keys,
     list_of,
+    matching,
     one_of,
     whole,
 )
@@ -33,7 +33,7 @@ _SOLVING = {
     "radial": NAME,
     "start": one_of(STARTS),
     "time-limit": AMOUNT,
-    "max-bfs": whole(0),
+    "max-bfs": whole(1),
     "tolerance": AMOUNT,
     "max-diameter": AMOUNT,
     "seed": whole(0),
@@ -43,15 +43,11 @@ _OPPOSITES = {"undirected": "directed", "no-header": "header", "no-diameter": "d
 _MEASURES = {"diameter": AMOUNT, "radius": AMOUNT}
 
 
-def _matching(description: str, pattern: str) -> Kind:
-    return Kind(description, lambda text: NAME.holds(text) and bool(re.fullmatch(pattern, text)))
-
-
 _KEYS = {
     "name": NAME,
     "file": NAME,
-    "url": _matching("an http or https address", r"(?i)https?://\S+"),
-    "sha256": _matching("64 hexadecimal digits", r"[0-9a-fA-F]{64}"),
+    "url": matching("an http or https address", r"(?i)https?://\S+"),
+    "sha256": matching("64 hexadecimal digits", r"[0-9a-fA-F]{64}"),
     "expect": TABLE,
     **{f"expect-{measure}": AMOUNT for measure in _MEASURES},
     **dict.fromkeys(_OPPOSITES, SWITCH),

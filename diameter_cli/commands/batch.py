@@ -39,7 +39,7 @@ _solving_options = gathered(
         "--time-limit", type=amount, metavar="S", help="Give each dataset S seconds."
     ),
     max_bfs=click.option(
-        "--max-bfs", type=click.IntRange(0), metavar="N", help="Give each dataset N searches."
+        "--max-bfs", type=click.IntRange(1), metavar="N", help="Give each dataset N searches."
     ),
     tolerance=click.option(
         "--tolerance", type=amount, metavar="K", help="Stop once the bounds are within K."

@@ -87,8 +87,8 @@ def _run(job: Job, threads: int) -> Row | None:
     try:
         record = solving.solve(graph)
     except UsageError as error:
-        # With a radial file, the fault may be in its labels, whatever the method.
-        if job.skip_misfit and isinstance(radial, str):
+        # Other radial sets can be empty or unknown, which is a fault whatever the method.
+        if job.skip_misfit and radial in ("giant", "all"):
             return job.row(Status.SKIPPED, str(error), {"key": key})
         raise
     return job.row(*_judge(job, record), record | {"file": job.file, "key": key})

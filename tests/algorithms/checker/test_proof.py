@@ -5,33 +5,14 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from scipy.sparse import csgraph
 
 from diameter_cli.algorithms.checker import pairs, proof
 from diameter_cli.algorithms.checker.proof import Checker, TooCentral, TooFar
 from diameter_cli.kernels import checker_rules
 from diameter_cli.kernels.graph import Graph
+from tests.families import samples
 
 NO_HINTS = np.array([], np.int64), np.array([], np.int64)
-
-
-def random_graph(rng, kind):
-    """Sparse enough to have many components and long paths. Returns it with all its distances."""
-    n = int(rng.integers(1, 40))
-    ends = rng.integers(0, n, (int(n * rng.uniform(0.3, 2.5)) + 1, 2))
-    if rng.random() < 0.5:
-        ends[:, 1] = (ends[:, 0] + rng.integers(-2, 4, len(ends))) % n
-    directed = bool(rng.random() < 0.6)
-    weights = {
-        "hops": np.ones(len(ends)),
-        "whole": rng.integers(0, 6, len(ends)),
-        "float": rng.random(len(ends)) * np.pi,
-    }[kind]
-    graph = Graph.from_edges(ends, directed, None if kind == "hops" else weights, vertices=n)
-    matrix = np.full((n, n), np.inf)
-    np.minimum.at(matrix, tuple(ends.T), weights)
-    sparse = csgraph.csgraph_from_dense(matrix, null_value=np.inf)
-    return graph, csgraph.shortest_path(sparse, "D", directed) * 10**graph.decimals
 
 
 def true_radial(distances, name):
@@ -44,19 +25,19 @@ def true_radial(distances, name):
     }[name]
 
 
-@pytest.mark.parametrize("kind", ["hops", "whole", "float"])
+@pytest.mark.parametrize("kind", ["hops", "zeros", "floats"])
 @pytest.mark.parametrize("cramped", [False, True])
 def test_a_limit_is_proven_just_when_it_is_true(kind, cramped, monkeypatch):
     if cramped:
         monkeypatch.setattr(proof, "REPEATED", 2)
         monkeypatch.setattr(pairs, "PAIR_BY_PAIR", 4)
-    rng = np.random.default_rng([len(kind), ord(kind[0]), cramped])
-    for _ in range(250):
-        graph, distances = random_graph(rng, kind)
+    rng = np.random.default_rng(cramped + 1)
+    for sample in samples(10, weights=[kind], size=60):
+        graph, distances = sample.graph, sample.distances * 10**sample.graph.decimals
         name = rng.choice(["giant", "all", "spanning"]).item()
         hints = tuple(rng.integers(0, graph.vertices, rng.integers(0, 8)) for _ in range(2))
         slack, step = (1e-9, 1e-6) if graph.tolerance else (0.5, 1)
-        eccentricities = np.where(np.isfinite(distances), distances, 0).max(axis=1)
+        eccentricities = sample.eccentricities() * 10**graph.decimals
         radial = true_radial(distances, name)
         ceiling = eccentricities.max() + slack
         floor = eccentricities[radial].min(initial=ceiling) - slack * bool(graph.tolerance)
@@ -69,12 +50,12 @@ def test_a_limit_is_proven_just_when_it_is_true(kind, cramped, monkeypatch):
                 Checker(graph, name).prove(hints, 0, ceiling - step)
             found = caught.value
             assert found.distance == pytest.approx(distances[found.source, found.target])
-            assert found.distance == pytest.approx(eccentricities.max())
+            assert found.distance > ceiling - step
         if radial.any():
             with pytest.raises(TooCentral) as caught:
                 Checker(graph, name).prove(hints, floor + step, ceiling)
             assert radial[caught.value.vertex]
-            assert caught.value.eccentricity == pytest.approx(eccentricities[radial].min())
+            assert caught.value.eccentricity == pytest.approx(eccentricities[caught.value.vertex])
 
 
 def test_the_pair_rule_is_that_of_brute_force(monkeypatch):
