@@ -40,7 +40,7 @@ class _Gzip:
 
 
 class _Zstandard:
-    """The same for the zstandard package, which cannot cap its output: it is fed in sips instead."""
+    """The same for the zstandard package. It cannot cap its output, so it is fed in sips."""
 
     _SIP = 2**12  # four bytes can stand for 128 kB, so this inflates to 128 MB at worst
 

@@ -88,7 +88,7 @@ class _Map:
             ) from None
 
     def sweep(self, task: Callable[[int, int], Outcome], length: int) -> list[Outcome]:
-        """Run `task` on ranges that cover 0..length, with little of a large file resident at once."""
+        """Run `task` on ranges that cover 0..length. Little of a large file stays resident."""
         outcomes = []
         for start in range(0, length, WINDOW):
             size = min(WINDOW, length - start)
@@ -105,7 +105,7 @@ class _Map:
 
 
 class Container(_Map):
-    """A mapped file whose checksum holds. What its table and its arrays say is still unchecked."""
+    """A mapped file whose checksum holds. What its table and arrays say is not yet checked."""
 
     def __init__(self, file: IO[bytes], pool: Pool) -> None:
         header = file.read(_HEADER.size)
@@ -134,7 +134,7 @@ class Container(_Map):
     def fact(self, name: str, kind: type[Outcome]) -> Outcome:
         if type(value := self.facts.get(name)) is not kind:
             raise damaged(f"its table has no `{name}`")
-        return value  # type: ignore[no-any-return]
+        return value
 
     def array(self, name: str, *kinds: str) -> NDArray[Any]:
         match self._arrays.get(name):

@@ -109,7 +109,7 @@ class _Sort:
             yield [share for (share,) in shares(self.draft.settle([block]), self.draft.pool.size)]
 
     def _count(self) -> dict[int, Integers]:
-        """The arcs that leave each run of vertices: forward and, if any edge is one-way, backward."""
+        """The arcs that leave each run: forward and, if any edge is one-way, backward."""
         counts = np.zeros((self.draft.pool.size, 3, self.runs), np.int64)  # by thread and ways
 
         def count(numbered: tuple[int, Block]) -> None:

@@ -18,7 +18,7 @@ from diameter_cli.io.source import Source
 from diameter_cli.kernels.adjacency import MAX_INTEGER_PATH, Adjacency, offset_type
 from diameter_cli.kernels.arrays import MAX_VERTICES, Offsets
 from diameter_cli.kernels.assembly import same_arcs
-from diameter_cli.kernels.errors import UsageError
+from diameter_cli.kernels.errors import InputError, UsageError
 from diameter_cli.kernels.graph import Graph, Reading
 from diameter_cli.kernels.integrity import SOURCES, survey_arcs
 from diameter_cli.kernels.labels import Labels, NumberLabels, TextLabels
@@ -75,6 +75,8 @@ def read(source: Source, draft: Draft) -> None:
     draft.labels = _labels(container, vertices)
     draft.notes += [f"{_EARLIER}{note}" for note in container.fact("notes", list)]
     forward, backward = _arcs(container, vertices)
+    if draft.options.weighted and forward.weights is None:
+        raise InputError("it was saved without weights. Convert the graph again, with --weighted")
     draft.sole_weights(forward.weights is not None)
     if not draft.options.weighted and forward.weights is not None:
         symmetric = forward is backward

@@ -34,7 +34,7 @@ _FOREIGN_TEXT = {
         f"a web server's error message. {_AGAIN}"
     ),
     r"""\{\s*["}]|\[\s*[\[{"]|\[\s*$""": f"JSON. {_AS_CSV}, or the graph as GraphML",
-    r"((//|/\*)[^\n]*\s+)*(strict\s+)?(di)?graph(\s+(\w+|\"[^\"\n]*\"))?\s*\{(?!['}])": (
+    r"((//|/\*)[^\n]*+\s++)*+(strict\s+)?(di)?graph(\s+(\w+|\"[^\"\n]*\"))?\s*\{(?!['}])": (
         "a Graphviz DOT file. Convert it with `gv2gml`"
     ),
     r"\{\\rtf": "a rich text document. Save it as plain text",
@@ -49,7 +49,6 @@ _SIGNATURES = {
     "gml": r"((creator|version|comment)\s+(\"[^\"]*\"|[\d.]+)\s+)*graph\s*\[",
     "dimacs": r"(c([ \t][^\n]*)?\n)*p[ \t]+[a-z]\w*[ \t]+\d+[ \t]+\d+",
 }
-_SUFFIXES = {".mtx": "mtx", ".graphml": "graphml", ".gexf": "gexf", ".adjlist": "adjlist"}
 
 
 def archive_kind(source: Source, options: Options) -> str | None:
@@ -82,7 +81,10 @@ def refuse_foreign(source: Source) -> None:
 def text_format(text: Text, options: Options) -> str:
     suffix = text.source.suffix
     opening = "\n".join(text.lines).strip()
-    if re.search("[\0-\x08\x0e-\x19]", opening) and (options.delimiter or " ") >= " ":
+    controls = len(
+        re.findall("[\x01-\x08\x0e-\x19]", opening.replace(options.delimiter or " ", ""))
+    )
+    if "\0" in opening or controls > 4 + len(opening) // 32:
         hints = {
             ".graph": "If it is a WebGraph, its .properties file must lie beside it",
             ".csr": "If `diameter convert` wrote it, it is damaged: convert the graph again",
@@ -92,17 +94,22 @@ def text_format(text: Text, options: Options) -> str:
     for pattern, what in _FOREIGN_TEXT.items():
         if re.match(pattern, opening, re.IGNORECASE | re.DOTALL):
             raise InputError(f"this is not a graph file that can be read: it is {what}")
-    if re.search(r"^[%#]+ ?matrixmarket\s", opening, re.IGNORECASE | re.MULTILINE):
+    if re.search(
+        r"^[%#]+ ?matrixmarket\s+(matrix|vector)\b", opening, re.IGNORECASE | re.MULTILINE
+    ):
         return "mtx"
     if _XML.match(opening):
-        root = re.search(r"<(?:\w+:)?(graphml|gexf)[\s>]", opening)
-        return root[1] if root else "gexf" if suffix == ".gexf" else "graphml"
+        return "gexf" if re.search(rb"<(\w+:)?gexf[\s>]", text.source.peek(2**16)) else "graphml"
     content = "\n".join(line for _, line in text.content())
     for name, signature in _SIGNATURES.items():
         if re.match(signature, content, re.IGNORECASE):
             return name
-    if suffix in _SUFFIXES and content and not (suffix == ".mtx" and options.tabular):
-        return _SUFFIXES[suffix]
+    if suffix == ".adjlist":
+        return "adjlist"
     if options.tabular:
         return "edgelist"
+    if suffix == ".mtx" and re.match(
+        r"(\d+)[ \t]+(\1[ \t]+\d+$|\d+[ \t]+\d+\n\S+[ \t]+\S+$)", content, re.M
+    ):
+        return "mtx"  # a size line with no banner
     return "metis" if metis.fits(text) else "adjlist" if adjlist.fits(text) else "edgelist"

@@ -8,7 +8,7 @@ import numpy as np
 
 from diameter_cli.io import memory
 from diameter_cli.io.encoding import LEGACY_NOTE, from_legacy, is_utf8
-from diameter_cli.io.fields import Commas
+from diameter_cli.io.fields import Marks
 from diameter_cli.io.options import Options
 from diameter_cli.io.source import Meter
 from diameter_cli.io.store import Store
@@ -35,7 +35,7 @@ class Draft:
         self.labels: Labels = NumberLabels(range(0))
         self.renumber: Callable[[Vertices], None] = lambda ends: None
         self.notes: list[str] = []
-        self.commas = Commas()
+        self.marks = Marks()
         self.decimals = 0  # of the weights as they are added
         self.ready: Graph | None = None  # set instead by a format that needs no building
         self.two_way = False  # set by a format that learns only at its end that no edge is one-way
@@ -148,12 +148,12 @@ class Draft:
         if isinstance(self.labels, TextLabels) and not self.ready and not is_utf8(self.labels):
             self.labels = from_legacy(self.labels)
             self.note(LEGACY_NOTE)
-        if self.commas.seen and not self.commas.decimal:
+        if self.marks.comma and (self.marks.point or not self.marks.sure_comma):
             raise InputError(
                 "the weights have commas, as in 1,234, that may mark thousands or decimals. "
                 "Write them as 1234 or as 1.234"
             )
-        if self.commas.seen:
+        if self.marks.comma:
             self.note("A comma in a weight was read as the decimal point.")
         return Reading(file, self.format, tuple(self.notes))
 

@@ -78,11 +78,15 @@ def from_legacy(labels: TextLabels) -> TextLabels:
 def _encoding(head: bytes) -> str | None:
     if marked := next((name for mark, name in _MARKS.items() if head.startswith(mark)), None):
         return marked
-    even, odd = head[::2].count(0), head[1::2].count(0)
-    if max(even, odd) > len(head) / 16 and min(even, odd) <= max(even, odd) / 8:
+    # The digits and delimiters of ASCII leave zeros in the high bytes of a wide encoding.
+    zeros = [head[place::4].count(0) for place in range(4)]
+    if len(head) >= 4 and min(zeros[:2]) >= len(head) // 4 > zeros[3]:
+        return "UTF-32BE"
+    if len(head) >= 4 and min(zeros[2:]) >= len(head) // 4 > zeros[0]:
+        return "UTF-32LE"
+    even, odd = sum(zeros[::2]), sum(zeros[1::2])
+    if max(even, odd) > max(len(head) / 16, 8 * min(even, odd)):
         return "UTF-16BE" if even > odd else "UTF-16LE"
-    if len(head) >= 4 and head[1::4].count(0) + head[2::4].count(0) == len(head) // 4 * 2:
-        return "UTF-32BE" if head[3] else "UTF-32LE" if head[0] else None
     if declared := _DECLARATION.match(head):
         name = declared[1].decode()
         # A declaration that could be read this way is not itself in a wide encoding.

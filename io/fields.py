@@ -14,6 +14,7 @@ from diameter_cli.kernels.labels import TextLabels
 from diameter_cli.kernels.naming import Mentions
 from diameter_cli.kernels.numerals import (
     DECIMAL_COMMA,
+    DECIMAL_POINT,
     FRACTION,
     NEGATIVE,
     NOT_A_NUMBER,
@@ -40,11 +41,12 @@ class OpenQuote(Fault):
 
 
 @dataclass
-class Commas:
-    """The commas met in weights. Threads only ever set these, so they need no lock."""
+class Marks:
+    """The decimal marks met in weights. Threads only ever set these, so they need no lock."""
 
-    seen: bool = False
-    decimal: bool = False  # one of them cannot be a thousands separator
+    point: bool = False
+    comma: bool = False
+    sure_comma: bool = False  # one that cannot mark thousands
 
 
 def shown(text: str) -> str:
@@ -191,13 +193,13 @@ class Fields:
         return found
 
     def equal(self, word: bytes) -> Flags:
-        return self.start_with(word) & (self.lengths == len(word))
+        return np.logical_and(self.start_with(word), self.lengths == len(word))
 
     def end_with(self, mark: bytes) -> Flags:
         return (self.text[self.spans[:, 1] - 1] == ord(mark)) & (self.lengths > 0)  # type: ignore[no-any-return]
 
     def directions(self) -> tuple[Flags, Flags]:
-        """Of the cells of Gephi's Type column, which say Directed, and which are any of DIRECTIONS."""
+        """Which cells of Gephi's Type column say Directed, and which say any of DIRECTIONS."""
         directed, *others = (self.equal(word.encode()) for word in DIRECTIONS)
         return directed, np.logical_or.reduce([directed, *others])
 
@@ -228,19 +230,19 @@ class Fields:
         self.refuse(values == NOT_A_NUMBER, "{field} is not a number")
         return values != 0  # type: ignore[no-any-return]
 
-    def weights(self, commas: Commas) -> Weights:
+    def weights(self, marks: Marks) -> Weights:
         """As int64 if all are written as integers, and otherwise correctly rounded to float64."""
         integers, floats = np.empty(len(self), np.int64), np.empty(len(self), np.float64)
         hard = np.empty(int(self.lengths.sum()) + len(self), np.uint8)
-        bad, seen, size, decimal_commas = real_numbers(
-            self.text, self.spans, integers, floats, hard
-        )
+        bad, seen, size, sure_commas = real_numbers(self.text, self.spans, integers, floats, hard)
         if bad >= 0:
-            raise self.fault(bad, weight_problem(self.string(bad), bool(seen & NEGATIVE)))
+            raise self.fault(bad, _weight_problem(self.string(bad), bool(seen & NEGATIVE)))
+        if seen & DECIMAL_POINT:
+            marks.point = True
         if seen & DECIMAL_COMMA:
-            commas.seen = True
-        if decimal_commas:
-            commas.decimal = True
+            marks.comma = True
+        if sure_commas:
+            marks.sure_comma = True
         if not seen & FRACTION:
             return integers
         if size:
@@ -249,7 +251,7 @@ class Fields:
         return floats
 
 
-def weight_problem(written: str, negative: bool) -> str:
+def _weight_problem(written: str, negative: bool) -> str:
     """Why this is no weight."""
     advice = "Mend it, or leave out --weighted to count hops"
     if not written:

@@ -36,7 +36,7 @@ class Labelling:
             if 0 < len(naming.words) <= max(len(naming.labels) // 4, 1) < len(naming.labels):
                 word = str(naming.labels.of(naming.words[:1])[0])
                 draft.note(
-                    f"Most labels are whole numbers, but {shown(word)} is not, so all were "
+                    f"Most labels are plain whole numbers, but {shown(word)} is not, so all were "
                     "compared as text. Remove its row if it is no vertex."
                 )
         if len(namings) == 1:

@@ -10,7 +10,6 @@ from functools import cached_property
 
 from diameter_cli.io.columns import named_ends, plain
 from diameter_cli.io.draft import Draft
-from diameter_cli.io.fields import shown
 from diameter_cli.io.options import DELIMITERS, Options
 from diameter_cli.io.text import Text
 from diameter_cli.kernels.errors import InputError
@@ -19,8 +18,8 @@ MAX_TITLES = 10
 
 is_number = re.compile(r"[-+]?(\d+([.,]\d*)?|[.,]\d+)([eE][-+]?\d+)?").fullmatch
 _WORD = re.compile(r'"((?:[^"]|"")*)"(?!\S)|(\S+)', re.ASCII)
-_REMARK = re.compile(r"\s#\s.*|(?<=\d) +#.*")
-_DICTIONARY = re.compile(r"""(?<=[\s,;|])\{(['"].*)?\}\s*$""")
+_REMARK = re.compile(r'(\s#\s|(?<=\d) #)[^"]*+$')
+_DICTIONARY = re.compile(r"""(?<=[\s,;|])\{(\}\s*|'.*|".*)$""")
 
 
 @dataclass(frozen=True)
@@ -65,7 +64,10 @@ def study(text: Text, draft: Draft) -> Layout:
     if lines and (declared := re.fullmatch(r'"?sep=([^\w"])"?', lines[0][1])):  # Excel's hint
         delimiter = delimiter or declared[1]
         text.skip_past(lines.pop(0)[0])
-    lines = [(number, _DICTIONARY.sub("{}", _REMARK.sub("", line))) for number, line in lines]
+    lines = [
+        (number, _DICTIONARY.sub("{}", _REMARK.sub("", line) if "#" in line else line))
+        for number, line in lines
+    ]
     delimiter = delimiter or _delimiter(lines, draft)
     rows = split(lines, delimiter)
     if not rows:
@@ -80,7 +82,7 @@ def study(text: Text, draft: Draft) -> Layout:
         names = ["", *names]
     if titles:
         draft.note(
-            f"Line {rows[0].line}, {shown(text.lines[rows[0].line - 1])}, was skipped as a title"
+            f"{text.cite(rows[0].line)} was skipped as a title"
             + f", and so were {titles - 1} more" * (titles > 1)
             + ". Use --no-header if the edges start there."
         )
@@ -121,7 +123,7 @@ def _delimiter(lines: list[tuple[int, str]], draft: Draft) -> str:
     tables = {mark: split(lines, mark) for mark in present}
 
     def merit(mark: str) -> tuple[bool, float, bool, bool, bool]:
-        rows = [row for row in tables[mark] if row.line >= past_titles] or tables[mark][-1:]
+        rows = [row for row in tables[mark] if row.line >= past_titles or row.numeric]
         full = [row for row in rows if len(row.cells) > 1]
         return (
             mark != " " and any(named_ends(row.cells) for row in tables[mark][:MAX_TITLES]),

@@ -27,7 +27,7 @@ class Element(NamedTuple):
 
 
 def walk(text: Text, root: str, closed: dict[str, Callable[[Element], None]]) -> None:
-    """Call `closed[name]` at the end of each element. Its ancestors are known, but not yet ended."""
+    """Call `closed[name]` at the end of each element. Its ancestors are then still open."""
     parser = expat.ParserCreate("utf-8")
     parser.buffer_text = True
     path: list[Element] = []

@@ -24,7 +24,7 @@ def quick_edges(
         ends[::2].max(initial=0) >= counts[0] or ends[1::2].max(initial=0) >= counts[1]
     ):
         return None
-    return Edges(ends, weights.weights(draft.commas) if weighted else None)
+    return Edges(ends, weights.weights(draft.marks) if weighted else None)
 
 
 def edges_of(rows: Rows, draft: Draft, counts: tuple[int, int], first: int = 0) -> Edges:
@@ -33,5 +33,5 @@ def edges_of(rows: Rows, draft: Draft, counts: tuple[int, int], first: int = 0) 
     ends = cells.vertices(max(counts))
     if counts[0] != counts[1]:
         cells[counts.index(min(counts)) :: 2].vertices(min(counts))
-    weights = rows.cells(first + 2).weights(draft.commas) if draft.options.weighted else None
+    weights = rows.cells(first + 2).weights(draft.marks) if draft.options.weighted else None
     return Edges(ends, weights)

@@ -1,4 +1,4 @@
-"""What a user may say about a file. This imports neither NumPy nor Numba, for the sake of --help."""
+"""What a user may say about a file. For --help's sake, this imports neither NumPy nor Numba."""
 
 import codecs
 from collections.abc import Sequence

@@ -96,7 +96,7 @@ class Records:
         if self._weights:
             fields = Fields.of(TextLabels.pack(map(str.strip, self._weights)))
             try:
-                weights = fields.weights(self._draft.commas)
+                weights = fields.weights(self._draft.marks)
             except Fault as fault:
                 line = self._lines[fields.spans[:, 0].searchsorted(fault.at)]
                 raise InputError(fault.cause, line=line) from None

@@ -14,7 +14,7 @@ from diameter_cli.kernels.assembly import Block
 
 
 class Scratch:
-    """A temporary file of arrays, at positions in bytes that the caller keeps. Threads may share it."""
+    """A temporary file of arrays, at byte positions that the caller keeps. Threads may share it."""
 
     def __init__(self, folder: Path) -> None:
         self._file = tempfile.TemporaryFile(dir=folder)  # noqa: SIM115

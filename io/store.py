@@ -25,7 +25,7 @@ class Store:
     def add(self, block: Block) -> None:
         kind = block.one_way, None if block.weights is None else block.weights.dtype.kind
         while len(block):
-            slab, used = self._open.pop(kind, None) or (self._slab(block), 0)
+            slab, used = self._open.pop(kind) if kind in self._open else (self._slab(block), 0)
             count = min(len(block), len(slab) - used)
             slab.ends[2 * used : 2 * (used + count)] = block.ends[: 2 * count]
             if slab.weights is not None and block.weights is not None:

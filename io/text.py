@@ -7,7 +7,7 @@ from itertools import count
 from typing import Generic, TypeVar
 
 from diameter_cli.io.encoding import as_utf8, decode
-from diameter_cli.io.fields import Chunk, Fault, OpenQuote
+from diameter_cli.io.fields import Chunk, Fault, OpenQuote, shown
 from diameter_cli.io.source import Source
 from diameter_cli.kernels.errors import InputError
 from diameter_cli.kernels.threads import Pool
@@ -16,13 +16,15 @@ Parsed = TypeVar("Parsed")
 
 MAX_LINE = 2**28  # bytes; a vertex of an adjacency list with 25 million neighbours fits
 SAMPLE_ROWS = 100
+SMALL = 2**17  # bytes that are parsed before another thread has woken
 _FIRST_LOOK, _LAST_LOOK = 2**13, 2**25  # bytes in which to find that many rows
+_MOST_LINES = 2**17
 _SHOWN = 2**16  # bytes of a line that the sample keeps
 _COMMENT = re.compile(rb"\s*([#%]|c\s|c?$)")
 
 
 class Text:
-    """`lines` is a sample that goes well past the opening comments; if `whole`, it is everything."""
+    """`lines` is a sample that goes well past the opening comments. If `whole`, it is all."""
 
     def __init__(self, source: Source, encoding: str | None) -> None:
         self.source = as_utf8(source, encoding)
@@ -35,10 +37,10 @@ class Text:
             if not ended and (len(lines) > 1 or size < _SHOWN):
                 lines.pop()  # it may go on
             kept = 0
-            while kept < len(lines) and rows < SAMPLE_ROWS:
+            while kept < min(len(lines), _MOST_LINES) and rows < SAMPLE_ROWS:
                 rows += not _COMMENT.match(lines[kept])
                 kept += 1
-            if ended or rows == SAMPLE_ROWS or size >= _LAST_LOOK or (size > _SHOWN and rows > 2):
+            if ended or kept < len(lines) or size >= _LAST_LOOK or (size > _SHOWN and rows > 2):
                 break
             size *= 4
         del lines[kept:]
@@ -53,6 +55,10 @@ class Text:
             if (line := line.strip()) and not line.startswith(comments):
                 yield number, line
 
+    def cite(self, line: int) -> str:
+        """A sampled line as the subject of a note."""
+        return f"Line {line}, {shown(self.lines[line - 1])},"
+
     def skip_past(self, line: int) -> None:
         """Leave the sampled lines up to this one out of the scan."""
         self.source.read(sum(map(len, self.raw_lines[self.line - 1 : line])))
@@ -62,7 +68,7 @@ class Text:
         self, parse: Callable[[Chunk], Parsed], commit: Callable[[Parsed], None], pool: Pool
     ) -> None:
         """`parse` each chunk on any thread, then `commit` the results one at a time, in order."""
-        small = len(self.source.peek(2**17)) < 2**17
+        small = len(self.source.peek(SMALL)) < SMALL
         scan = _Scan(self, parse, commit)
         pool.map(scan.work, range(1 if small else pool.size))
         if scan.unfinished:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from diameter_cli.kernels.adjacency import Adjacency
 from diameter_cli.kernels.arrays import MAX_VERTICES, Vertices, Weights
@@ -79,7 +80,7 @@ def checked_weights(weights: Any, first: int = 0) -> Weights:
     return array
 
 
-def _pair_array(pairs: Any) -> "np.ndarray":
+def _pair_array(pairs: Any) -> NDArray[Any]:
     if hasattr(pairs, "__array__"):
         array = np.asarray(pairs)
         if array.size and (array.ndim != 2 or array.shape[1] != 2):
@@ -97,7 +98,7 @@ def _pair_array(pairs: Any) -> "np.ndarray":
     return np.fromiter(ends, object, len(ends))
 
 
-def _named_ends(ends: "np.ndarray") -> tuple[Vertices, Labels]:
+def _named_ends(ends: NDArray[Any]) -> tuple[Vertices, Labels]:
     if not len(ends) or ends.dtype.kind not in "iu" or int(ends.max()) >= 2**63:
         return _object_ends(ends.tolist())
     if ends.min() < 0 or ends.max() >= DIRECT:

@@ -1,8 +1,8 @@
 """Arcs in any order into sorted rows, in linear time and with no copy beside the result.
 
 A bucket is a run of 2**shift sources. An arc is written once, to its bucket's part of the final
-array, as a key of 32 bits: the low bits of its source above the `bits` of its target. Buckets are few
-enough for these writes to stream, and small enough to be sorted in the cache.
+array, as a key of 32 bits: the low bits of its source above the `bits` of its target. Buckets are
+few enough for these writes to stream, and small enough to be sorted in the cache.
 
 Weights travel as 64-bit patterns, which order non-negative floats as they do integers. An empty
 array of weights means that there are none.
@@ -97,7 +97,7 @@ def sort_buckets(
     spare_weights: Integers,
     cursors: Integers,
 ) -> None:
-    """Sort each `keys[bounds[b]:bounds[b + 1]]`, with its weights, a digit at a time from the lowest.
+    """Sort each `keys[bounds[b]:bounds[b + 1]]`, with its weights, by radix.
 
     The spare arrays hold the largest bucket, and `cursors` has two rows of DIGITS zeros. NumPy's
     sort took eight times as long on a processor whose AVX-512 it suits badly.

@@ -7,11 +7,9 @@ intervals of consecutive vertices; then the gaps between the rest. Bits come hig
 counts as 0, and nothing that a damaged file says takes a write outside the buffers.
 """
 
-import numpy as np
-
 from diameter_cli.kernels.arrays import Bytes, Integers, Vertices
 from diameter_cli.kernels.jit import inline, kernel
-from diameter_cli.kernels.octets import byte
+from diameter_cli.kernels.octets import byte, int64
 
 UNARY, DELTA, GAMMA = 0, -1, 1  # codes; any k above 0 is zeta k, and gamma is zeta 1
 DEGREES, REFERENCES, BLOCK_COUNTS, BLOCKS, INTERVALS, RESIDUALS = range(6)  # places in `codes`
@@ -49,7 +47,7 @@ def _number(data: Bytes, cursor: Integers, code: int) -> int:
         return zeros
     k = abs(code)
     least, value = 1 << min(zeros * k, 48), _bits(data, cursor, zeros * k + k - 1)
-    value = value + least - 1 if value < least else 2 * value + _bits(data, cursor, np.int64(1)) - 1
+    value = value + least - 1 if value < least else 2 * value + _bits(data, cursor, int64(1)) - 1
     return (1 << min(value, 48) | _bits(data, cursor, value)) - 1 if code == DELTA else value
 
 
@@ -127,7 +125,7 @@ def decode_lists(
             count = _copy(
                 data, cursor, codes, targets[offsets[row - back] : offsets[row - back + 1]], found
             )
-        copied, after = count, np.int64(-1)
+        copied, after = count, int64(-1)
         for _ in range(
             _number(data, cursor, codes[INTERVALS]) if shortest and count < degree else 0
         ):
@@ -139,7 +137,7 @@ def decode_lists(
             for i in range(length):
                 found[count + i] = start + i
             count, after = count + length, start + length + 1
-        after = np.int64(-1)
+        after = int64(-1)
         for i in range(count, degree):
             target = _next_start(_number(data, cursor, codes[RESIDUALS]), vertex, after)
             if not 0 <= target < vertices:

@@ -9,7 +9,7 @@ from diameter_cli.kernels.adjacency import Adjacency
 from diameter_cli.kernels.arrays import Distance
 from diameter_cli.kernels.labels import Labels
 
-# The relative error allowed in an answer when the weights are floats that no power of ten makes whole.
+# The relative error allowed in an answer when no power of ten makes the weights whole.
 FLOAT_TOLERANCE = 1e-9
 
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from diameter_cli.kernels.arrays import Integers, Offsets, Vertices, Words
 from diameter_cli.kernels.jit import kernel
-from diameter_cli.kernels.octets import mix
+from diameter_cli.kernels.octets import int64, mix
 
 _TILE, _STRIDE = 2048, 32  # arcs whose sources are spelled out at a time, and by one store
 SOURCES = _TILE + _STRIDE + 1
@@ -34,9 +34,9 @@ def survey_arcs(
 ) -> tuple[bool, np.uint64, np.uint64]:
     """Whether arcs `start` to `stop` ascend within their rows, in range and with no loop.
 
-    Also the sum of their keyed hashes, and that of their reverses: two sets of arcs with the same
-    sum under an unknown `seed` are the same set, but for a chance of about 2**-64. `offsets` are
-    known to ascend, `vertex` is the source of arc `start - 1` or 0, and `sources` has SOURCES cells.
+    Also the sum of their keyed hashes, and that of their reverses: two sets of arcs with one sum
+    under an unknown `seed` are the same set, but for a chance of about 2**-64. `offsets` must
+    ascend, `vertex` is the source of arc `start - 1` or 0, and `sources` has SOURCES cells.
     """
     vertices, secret = len(offsets) - 1, np.uint64(seed)
     bad, along, against = False, np.uint64(0), np.uint64(0)
@@ -45,7 +45,7 @@ def survey_arcs(
         sources[0] = vertex  # that of the arc before the tile
         at = 0
         while True:
-            end = min(np.int64(offsets[np.uint64(vertex + 1)]) - first, len(heads))
+            end = min(int64(offsets[np.uint64(vertex + 1)]) - first, len(heads))
             while at < end:  # whole strides spare most rows a mispredicted branch
                 for i in range(_STRIDE):
                     tails[np.uint64(at + i)] = vertex

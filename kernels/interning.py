@@ -4,13 +4,15 @@ A slot holds 32 bits of a label's hash above its index plus one, so that growing
 failed probes never touch the text. Hashing is apart from the look-up: threads share the former.
 """
 
+from typing import Any
+
 import numpy as np
 
 from diameter_cli.kernels.arrays import Bytes, Integers, Spans, Vertices, Words
 from diameter_cli.kernels.intrinsics import prefetch
 from diameter_cli.kernels.jit import inline, kernel
 from diameter_cli.kernels.numbering import DIRECT
-from diameter_cli.kernels.octets import ZERO, byte, mix, word
+from diameter_cli.kernels.octets import ZERO, byte, int64, mix, word
 
 UNKNOWN = 2**32 - 1
 _HALF, _LOW = np.uint64(32), np.uint64(2**32 - 1)
@@ -27,7 +29,7 @@ def _tail(text: Bytes, at: int, stop: int) -> np.uint64:
 def hash_labels(text: Bytes, spans: Spans, seed: int, codes: Vertices, hashes: Vertices) -> None:
     """Give each field its direct code, or else UNKNOWN and a hash."""
     for i in range(len(spans)):
-        start, stop = np.int64(spans[i, 0]), np.int64(spans[i, 1])
+        start, stop = spans[i, 0], spans[i, 1]
         at, value = start, 0
         while at < stop and value < DIRECT and 0 <= byte(text, at) - ZERO <= 9:
             value = value * 10 + byte(text, at) - ZERO
@@ -43,8 +45,8 @@ def hash_labels(text: Bytes, spans: Spans, seed: int, codes: Vertices, hashes: V
 
 
 @inline
-def _home(slots: Words, hashed: np.uint32) -> np.int64:
-    return np.int64(np.uint64(hashed) * np.uint64(len(slots)) >> _HALF)
+def _home(slots: Words, hashed: np.uint32) -> Any:
+    return int64(np.uint64(hashed) * np.uint64(len(slots)) >> _HALF)
 
 
 @inline
@@ -75,16 +77,16 @@ def intern_labels(
     for i in range(len(spans)):
         if i + 3 * _AHEAD < len(spans):
             prefetch(slots, _home(slots, hashes[i + 3 * _AHEAD]))
-            prefetch(offsets, np.int64(slots[_home(slots, hashes[i + 2 * _AHEAD])] & _LOW) - 1)
-            soon = np.int64(slots[_home(slots, hashes[i + _AHEAD])] & _LOW)
+            prefetch(offsets, int64(slots[_home(slots, hashes[i + 2 * _AHEAD])] & _LOW) - 1)
+            soon = int64(slots[_home(slots, hashes[i + _AHEAD])] & _LOW)
             prefetch(store, offsets[max(soon - 1, 0)])
         if codes[i] != UNKNOWN:
             continue
-        start, stop = np.int64(spans[i, 0]), np.int64(spans[i, 1])
+        start, stop = spans[i, 0], spans[i, 1]
         place = _home(slots, hashes[i])
         while slots[place]:
             slot = slots[place]
-            index = np.int64(slot & _LOW) - 1
+            index = int64(slot & _LOW) - 1
             if (
                 slot >> _HALF == hashes[i]
                 and offsets[index + 1] - offsets[index] == stop - start

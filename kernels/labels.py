@@ -70,7 +70,8 @@ class NumberLabels:
 
     def of(self, vertices: Vertices) -> list[Hashable]:
         numbers: list[Hashable] = self.values(vertices).tolist()
-        return list(map(str, numbers)) if self.spelled else numbers
+        # Unlike map, a comprehension lets other threads, and so Ctrl-C, in.
+        return [f"{number}" for number in numbers] if self.spelled else numbers
 
     def select(self, vertices: Vertices) -> Labels:
         return NumberLabels(self.values(vertices), self.spelled)
@@ -174,7 +175,7 @@ class TextLabels:
         return [known[text] for text in close[:count]]
 
     def _alike(self, wanted: str) -> Vertices:
-        """The vertices whose labels share the most pairs of bytes with `wanted`, for their length."""
+        """The vertices whose labels share the largest part of their byte pairs with `wanted`."""
         if len(self) <= _CANDIDATES:
             return np.arange(len(self), dtype=np.uint32)
         pattern = np.frombuffer(wanted.encode(errors="replace"), np.uint8) | 0x20

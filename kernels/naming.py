@@ -6,8 +6,10 @@ its own until the end, when the distinct ones alone are looked at again.
 
 import secrets
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from diameter_cli.kernels.arrays import MAX_VERTICES, Bytes, Integers, Spans, Vertices, Words
 from diameter_cli.kernels.errors import InputError
@@ -85,7 +87,7 @@ class Namer:
         return sum(array.nbytes for array in (self._bits, self._slots, self._store, self._offsets))
 
     def codes(self, mentions: Mentions) -> Vertices:
-        """Record these labels. Calls come one at a time, and their order numbers the text labels."""
+        """Record these labels. Calls come one at a time; their order numbers the text labels."""
         codes = mentions.codes
         highest = int(codes.max(initial=0, where=codes < DIRECT if mentions.pending else True))
         self._bits = _with_room(self._bits, highest // 64 + 1)
@@ -109,8 +111,7 @@ class Namer:
             move_slots(old, self._slots)
 
     def finish(self) -> Naming:
-        numbers = _set_bits(self._bits)
-        before = np.searchsorted(numbers, 64 * np.arange(len(self._bits) + 1)).astype(np.uint32)
+        numbers, before = _set_bits(self._bits)
         final, words = _AS_RANKED, np.empty(0, np.uint32)
         labels: NumberLabels | TextLabels = NumberLabels(numbers)
         if self._count:
@@ -147,7 +148,7 @@ class Namer:
         return TextLabels.pack(map(str, vertices), numeric=True), final
 
 
-def _with_room(array: "np.ndarray", size: int) -> "np.ndarray":
+def _with_room(array: NDArray[Any], size: int) -> NDArray[Any]:
     """The array, or a copy that zeros make at least `size` long."""
     if size <= len(array):
         return array
@@ -156,9 +157,12 @@ def _with_room(array: "np.ndarray", size: int) -> "np.ndarray":
     return grown
 
 
-def _set_bits(bits: Words) -> Integers:
+def _set_bits(bits: Words) -> tuple[Integers, Vertices]:
+    """The places of the set bits, and how many come before each word that has any."""
     used = np.flatnonzero(bits)
     places = np.flatnonzero(np.unpackbits(bits[used].view(np.uint8), bitorder="little").view(bool))
+    before = np.zeros(len(bits) + 1, np.uint32)
+    before[used], before[-1] = places.searchsorted(64 * np.arange(len(used))), len(places)
     if len(used) and used[-1] >= len(used):
         places += 64 * (used - np.arange(len(used)))[places >> 6]
-    return places
+    return places, before

@@ -1,5 +1,8 @@
 """Fields into numbers."""
 
+# Numba compiles `c in (a, b)` to a loop.
+# ruff: noqa: SIM109
+
 import numpy as np
 
 from diameter_cli.kernels.arrays import Bytes, Integers, Spans, Weights
@@ -11,7 +14,14 @@ NOT_WHOLE = NOT_A_NUMBER + 1
 HUGE = NOT_WHOLE + 1  # whole, but past 64 bits
 
 # What `_decimal` saw, to be added together.
-INVALID, NEGATIVE, FRACTION, DECORATED, LONG, DECIMAL_COMMA, GROUPED = (1 << i for i in range(7))
+INVALID = 1
+NEGATIVE = 2
+FRACTION = 4  # a decimal mark or an exponent
+DECORATED = 8  # a plus sign or a leading zero
+LONG = 16  # digits were lost
+DECIMAL_POINT = 32
+DECIMAL_COMMA = 64
+GROUPED = 128  # that comma may mark thousands, as in 1,234
 
 POWERS_OF_TEN = np.array(
     [float(10**power) for power in range(23)]
@@ -22,7 +32,7 @@ _ROOM = (2**63 - 10) // 10  # another digit fits after this
 
 @inline
 def _decimal(text: Bytes, at: int, stop: int) -> tuple[int, int, int]:
-    """The field as digits * 10**power, and what was seen. Unless LONG, no digit was lost."""
+    """The field as digits * 10**power, and what was seen."""
     seen, digits, power, count, mark = 0, 0, 0, 0, -1
     if at < stop and (byte(text, at) == _MINUS or byte(text, at) == _PLUS):
         seen = NEGATIVE if byte(text, at) == _MINUS else DECORATED
@@ -39,7 +49,7 @@ def _decimal(text: Bytes, at: int, stop: int) -> tuple[int, int, int]:
                 power += mark < 0
                 seen |= LONG if c != ZERO else 0
         elif mark < 0 and (c == _POINT or c == COMMA):
-            seen |= FRACTION | (DECIMAL_COMMA if c == COMMA else 0)
+            seen |= FRACTION | (DECIMAL_COMMA if c == COMMA else DECIMAL_POINT)
             mark = at
         else:
             break
@@ -47,7 +57,7 @@ def _decimal(text: Bytes, at: int, stop: int) -> tuple[int, int, int]:
     if byte(text, start) == ZERO:
         seen |= DECORATED if (at if mark < 0 else mark) > start + 1 else 0
     elif seen & DECIMAL_COMMA and start < mark <= start + 3 and stop == mark + 4:
-        seen |= GROUPED  # 1,234
+        seen |= GROUPED
     if at + 1 < stop and byte(text, at) | 0x20 == _E:
         sign = byte(text, at + 1)
         at += 2 if at + 2 < stop and (sign == _MINUS or sign == _PLUS) else 1
@@ -67,7 +77,7 @@ def whole_numbers(text: Bytes, spans: Spans, refused: int, values: Integers) -> 
     A field in which anything of `refused` is seen is NOT_WHOLE.
     """
     for i in range(len(spans)):
-        value, power, seen = _decimal(text, np.int64(spans[i, 0]), np.int64(spans[i, 1]))
+        value, power, seen = _decimal(text, spans[i, 0], spans[i, 1])
         while power < 0 and value % 10 == 0:
             value //= 10
             power += 1
@@ -86,7 +96,7 @@ def whole_numbers(text: Bytes, spans: Spans, refused: int, values: Integers) -> 
 def real_numbers(
     text: Bytes, spans: Spans, integers: Integers, floats: Weights, hard: Bytes
 ) -> tuple[int, int, int, int]:
-    """Read non-negative numbers to `floats`, and to `integers`, which holds unless FRACTION is seen.
+    """Read non-negative numbers to `floats`, and to `integers`, valid unless FRACTION is seen.
 
     A float is found here when one operation on exact operands rounds it correctly (Clinger, 1990).
     The others are left -1 and copied to `hard`, each followed by a space. Returns the first field
@@ -95,7 +105,7 @@ def real_numbers(
     """
     all_seen, size, sure_commas = 0, 0, 0
     for i in range(len(spans)):
-        start, stop = np.int64(spans[i, 0]), np.int64(spans[i, 1])
+        start, stop = spans[i, 0], spans[i, 1]
         digits, power, seen = _decimal(text, start, stop)
         if seen & INVALID or (seen & NEGATIVE and digits):
             return i, seen, size, sure_commas

@@ -3,6 +3,7 @@
 A word load reaches seven bytes past its position, so every text ends in `PADDING`.
 """
 
+from collections.abc import Callable
 from typing import Any
 
 import numba
@@ -18,10 +19,14 @@ from diameter_cli.kernels.jit import inline
 PADDING = bytes(16)
 TAB, NEWLINE, RETURN, SPACE, QUOTE, HASH, PERCENT, COMMA, ZERO = b'\t\n\r "#%,0'
 
+# Positions are cast to this so that a helper is compiled once, and not again for each literal.
+int64: Any = np.int64
+
+_intrinsic: Callable[[Callable[..., Any]], Callable[..., Any]] = intrinsic
 _CHECKED = bool(numba.config.BOUNDSCHECK)
 
 
-@intrinsic
+@_intrinsic
 def _load_word(_: Any, text: Any, at: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         array = context.make_array(signature.args[0])(context, builder, arguments[0])
@@ -31,7 +36,7 @@ def _load_word(_: Any, text: Any, at: Any) -> Any:
     return types.uint64(text, types.int64), generate
 
 
-@intrinsic
+@_intrinsic
 def trailing_zeros(_: Any, word: Any) -> Any:
     """The zero bits below the lowest one: 64 for 0."""
     return types.int64(types.uint64), lambda _, builder, __, x: builder.cttz(
@@ -39,7 +44,7 @@ def trailing_zeros(_: Any, word: Any) -> Any:
     )
 
 
-@intrinsic
+@_intrinsic
 def ones(_: Any, word: Any) -> Any:
     """The bits that are set."""
     return types.int64(types.uint64), lambda _, builder, __, x: builder.ctpop(x[0])

@@ -20,6 +20,7 @@ from diameter_cli.kernels.octets import (
     TAB,
     ZERO,
     byte,
+    int64,
     trailing_zeros,
     word,
 )
@@ -39,7 +40,7 @@ def _number(text: Bytes, at: int) -> tuple[Any, int]:
     digits <<= np.uint64(64 - 8 * length)
     digits = (digits * np.uint64(2561) >> np.uint64(8)) & np.uint64(0x00FF00FF00FF00FF)
     digits = (digits * np.uint64(6553601) >> np.uint64(16)) & np.uint64(0x0000FFFF0000FFFF)
-    value = np.int64(digits * np.uint64(42949672960001) >> np.uint64(32))
+    value = int64(digits * np.uint64(42949672960001) >> np.uint64(32))
     at += length
     if length == 8:
         while 0 <= byte(text, at) - ZERO <= 9 and value < 2**32:
@@ -79,7 +80,7 @@ def scan_pairs(
     Where field `chosen` starts and stops goes to `spans`, if there is such a field after those.
     """
     other = TAB if delimiter == SPACE else delimiter
-    at = rows = all_bits = np.int64(0)
+    at = rows = all_bits = int64(0)
     while at < size:
         if tag:
             if byte(text, at) != tag or byte(text, at + 1) != SPACE:

@@ -78,7 +78,7 @@ class WeightSurvey:
 
 def rescale(weights: Weights, decimals: int | None) -> Weights:
     """The weights in the unit that the survey chose, written over the old ones."""
-    scaled = weights.view(np.float64 if decimals is None else np.int64)
+    scaled: Weights = weights.view(np.float64 if decimals is None else np.int64)
     if decimals is None:
         np.add(weights, 0.0, out=scaled)  # which also rids -0.0 of its sign bit
     elif weights.dtype.kind == "f":

@@ -4,6 +4,9 @@ Quoting is that of RFC 4180. Blanks around a field are not part of it, nor are e
 end of a row, so a row of nothing but delimiters is as blank as an empty line.
 """
 
+# Numba compiles `c in (a, b)` to a loop.
+# ruff: noqa: SIM109
+
 from typing import Any
 
 import numpy as np
@@ -16,9 +19,12 @@ from diameter_cli.kernels.octets import (
     NEWLINE,
     PERCENT,
     QUOTE,
+    RETURN,
     SPACE,
+    TAB,
     ZERO,
     byte,
+    int64,
     word,
 )
 
@@ -31,18 +37,24 @@ LETTER_COMMENTS = 4  # a line that opens with "c" is a comment too
 OPEN_QUOTE, TEXT_AFTER_QUOTE = 1, 2
 
 _OPEN_BRACE, _CLOSE_BRACE, _APOSTROPHE, _COLON, _OPEN, _CLOSE = b"{}':()"
-_LETTER_C, _LETTER_N, _BACKSLASH = b"cn\\"
+_LETTER_C, _LETTER_N, _BACKSLASH, _END_OF_FILE = b"cn\\\x1a"
+
+
+@inline
+def _is_space(c: int) -> bool:
+    """Other control characters are part of a label, but for the one that ends a DOS file."""
+    return c <= SPACE and (c == SPACE or TAB <= c <= RETURN or c == _END_OF_FILE)
 
 
 @inline
 def _blank(text: Bytes, at: int, delimiter: int) -> int:
     """The length of the blank at `at`, or 0. A no-break space and a byte-order mark are blanks."""
     c = byte(text, at)
-    if c <= SPACE:
+    if _is_space(c):
         return 1 if c != NEWLINE and (c != delimiter or c == SPACE) else 0
     if c < 0xC2:
         return 0
-    three = np.int64(word(text, at)) & 0xFFFFFF
+    three = int64(word(text, at)) & 0xFFFFFF
     return 2 if three & 0xFFFF == 0xA0C2 else 3 if three == 0xBFBBEF else 0
 
 
@@ -65,7 +77,7 @@ def _line_end(text: Bytes, at: int) -> int:
 @inline
 def _trim_end(text: Bytes, start: int, stop: int) -> int:
     while stop > start:
-        if byte(text, stop - 1) <= SPACE:
+        if _is_space(byte(text, stop - 1)):
             stop -= 1
         elif byte(text, stop - 1) == 0xA0 and stop > start + 1 and byte(text, stop - 2) == 0xC2:
             stop -= 2
@@ -110,7 +122,7 @@ def _bare_end(text: Bytes, at: int, delimiter: int, remarks: bool) -> int:
     Between delimiters a label may hold spaces, so "Room #2" has no remark; "2 #x" and "Bo # x" do.
     """
     if delimiter == SPACE:
-        while byte(text, at) > SPACE:
+        while not _is_space(byte(text, at)):
             at += 1
         return at
     numeral = 0 <= byte(text, at) - ZERO <= 9
@@ -118,9 +130,9 @@ def _bare_end(text: Bytes, at: int, delimiter: int, remarks: bool) -> int:
         c = byte(text, at)
         if c == delimiter or c == NEWLINE:
             return at
-        if c == HASH and remarks and byte(text, at - 1) == SPACE:
-            if numeral or byte(text, at + 1) <= SPACE:
-                return at
+        hashed = c == HASH and remarks and byte(text, at - 1) == SPACE
+        if hashed and (numeral or byte(text, at + 1) <= SPACE):
+            return at
         numeral &= c <= ZERO + 9
         at += 1
 
@@ -141,7 +153,7 @@ def split_rows(
     `remark_from` on, " #" opens a comment. Quoted fields are unescaped in place. Returns the rows,
     the comment lines, why it stopped short (or 0), and the start of the row at which it did.
     """
-    at = rows = fields = comments = np.int64(0)
+    at = rows = fields = comments = int64(0)
     first[0] = 0
     while at < size:
         row_start, row_first, filled = at, fields, fields
@@ -168,7 +180,7 @@ def split_rows(
                     if c == delimiter or c == NEWLINE or spaced:
                         stop = _undouble(text, at + 1, closing)
                         start, at = at + 1, after
-                        while start < stop and byte(text, start) <= SPACE:
+                        while start < stop and _is_space(byte(text, start)):
                             start += 1
                     elif shields:
                         return rows, comments, TEXT_AFTER_QUOTE, row_start
@@ -231,4 +243,4 @@ def _attribute(text: Bytes, at: int, end: int, key: Bytes) -> tuple[Any, Any]:
 def find_attributes(text: Bytes, spans: Spans, key: Bytes) -> None:
     """Narrow each span from a Python dict to the value of `key` in it, or to nothing."""
     for i in range(len(spans)):
-        spans[i, 0], spans[i, 1] = _attribute(text, np.int64(spans[i, 0]), spans[i, 1], key)
+        spans[i, 0], spans[i, 1] = _attribute(text, spans[i, 0], spans[i, 1], key)

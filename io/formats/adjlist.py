@@ -32,10 +32,11 @@ def read(text: Text, draft: Draft) -> None:
             "Use --format edgelist if each is one edge."
         )
     lines = [line for _, line in text.content()]
-    commas = any("," in line for line in lines) and not any(
-        " " in line.replace(", ", "") for line in lines
-    )
-    delimiter = ord(draft.options.delimiter or ("," if commas else " "))
+    usual = (mark for mark in "\t,;" if any(mark in line for line in lines))
+    mark = next(usual, " ")
+    if mark != " " and any(" " in line and mark not in line for line in lines):
+        mark = " "
+    delimiter = ord(draft.options.delimiter or mark)
     if draft.options.header and lines:
         text.skip_past(next(text.content())[0])
     labelling = Labelling(draft)

@@ -1,29 +1,30 @@
 """Edge lists: a row for each edge, with any delimiter and any labels.
 
-SNAP, KONECT, Network Repository, CSV from Gephi, pandas, R or Excel, and NetworkX's dicts. The
-first row may be a header or a size line. Only the whole file can tell, so it waits until the end.
+SNAP, KONECT, Network Repository, CSV from Gephi, pandas, R or Excel, and NetworkX's dicts.
 """
 
-import re
 from dataclasses import dataclass
 
 import numpy as np
 
 from diameter_cli.io.columns import Columns, choose_columns, plain
 from diameter_cli.io.draft import Draft
-from diameter_cli.io.fields import DIRECTIONS, Chunk, Fault, Fields, Rows, shown
+from diameter_cli.io.fields import DIRECTIONS, Chunk, Fault, Fields, Rows
+from diameter_cli.io.first_row import FirstRow
 from diameter_cli.io.labelling import Labelling
-from diameter_cli.io.layout import Layout, Row, is_number, study
+from diameter_cli.io.layout import Layout, is_number, study
 from diameter_cli.io.options import DELIMITERS
 from diameter_cli.io.preamble import Preamble
 from diameter_cli.io.text import Text
 from diameter_cli.kernels.arrays import Flags, Weights
 from diameter_cli.kernels.errors import InputError
-from diameter_cli.kernels.labels import NumberLabels, TextLabels
-from diameter_cli.kernels.naming import Mentions, Naming
+from diameter_cli.kernels.labels import TextLabels
+from diameter_cli.kernels.naming import Mentions
 from diameter_cli.kernels.numbering import DIRECT
 from diameter_cli.kernels.octets import NEWLINE
 from diameter_cli.kernels.splitting import DICTIONARIES
+
+_DIALECTS = {",": "CSV", ";": "CSV", "\t": "TSV"}
 
 
 @dataclass(frozen=True)
@@ -39,35 +40,26 @@ def read(text: Text, draft: Draft) -> None:
     preamble = Preamble.of(text)
     layout = study(text, draft)
     reader = _Reader(text, layout, preamble, draft)
-    first = layout.header if draft.options.header is None else None
-    if draft.options.header is None and not layout.header and _may_be_size_line(layout):
-        first = layout.body[0]
-        text.skip_past(first.line)
+    first = FirstRow.hold(text, layout, draft)
     text.scan(reader.parse, reader.commit, draft.pool)
-    namings = reader.labelling.so_far()
-    if not (reader.rows or first) or (layout.header and not reader.rows):
+    if not reader.rows:
         raise InputError("it has no edges: " + _emptiness(text, layout))
-    if first and not (reader.is_header if layout.header else reader.is_size_line)(first, namings):
+    namings = reader.labelling.so_far()
+    labels = [naming.labels for naming in namings]
+    if first and first.is_edge(reader.rows, labels, reader.columns, preamble):
         reader.restore(first)
         namings = reader.labelling.so_far()
     reader.labelling.finish(namings)
     reader.note_oddities()
     preamble.compare(reader.rows, draft)
-    dialect = {",": "CSV", ";": "CSV", "\t": "TSV"}.get(layout.delimiter)
-    draft.format = f"{preamble.origin or dialect or ''} edge list".strip()
-    if layout.dictionaries:
-        draft.format = "NetworkX edge list"
+    dialect = "NetworkX" if layout.dictionaries else _DIALECTS.get(layout.delimiter, "")
+    draft.format = f"{preamble.origin or dialect} edge list".strip()
 
 
 def _emptiness(text: Text, layout: Layout) -> str:
     if layout.header:
         return "there is only a header. Use --no-header if that row is an edge"
     return "there are only comments" if "".join(text.lines).strip() else "the file is empty"
-
-
-def _may_be_size_line(layout: Layout) -> bool:
-    cells = layout.body[0].cells if len(layout.body) > 1 else []
-    return len(cells) > 1 and all(re.fullmatch(r"[0-9]{1,18}", cell) for cell in cells[:2])
 
 
 class _Reader:
@@ -98,7 +90,19 @@ class _Reader:
         cells = {i: layout.column(i) for i in places if i != self.kind}
         used = [i for i in cells if cells[i] or "".join(layout.names[i : i + 1])]
         numeric = [i for i in used if any(map(is_number, cells[i]))]
-        return choose_columns(layout.names, used, numeric, self.draft)
+        columns = choose_columns(layout.names, used, numeric, self.draft)
+        if layout.header and layout.body and layout.width > len(layout.names):
+            if layout.delimiter == "," and columns.weight == len(layout.names) - 1:
+                raise InputError(
+                    "the rows have more fields than the header, as if the weights had decimal "
+                    "commas. Write them with points, or name every column",
+                    line=layout.body[0].line,
+                )
+            self.draft.note(
+                "The rows have more fields than the header, whose names were matched from the "
+                "left. Use --columns with numbers if the rows open with an index."
+            )
+        return columns
 
     def _attributes(self) -> Columns:
         options = self.draft.options
@@ -115,7 +119,7 @@ class _Reader:
         if self.columns.ends == (0, 1) and self.kind is None and not self.layout.dictionaries:
             found = chunk.pairs(width, delimiter=self.delimiter, chosen=weight or -1)
             if found and found[0].max(initial=0) < DIRECT:
-                weights = found[1].weights(self.draft.commas) if weight else None
+                weights = found[1].weights(self.draft.marks) if weight else None
                 return _Edges(Mentions(found[0]), weights, self.one_way, (width,))
         rules = DICTIONARIES * self.layout.dictionaries
         rows = chunk.rows(self.delimiter, rules, max(self.columns.ends))
@@ -124,7 +128,7 @@ class _Reader:
         if weight is not None:
             cells = rows.cells(weight)
             cells = cells.attribute(self.attribute) if self.attribute else cells
-            weights = cells.weights(self.draft.commas)
+            weights = cells.weights(self.draft.marks)
         widths = (int(rows.widths.min()), int(rows.widths.max())) if len(rows) else ()
         return _Edges(ends.mentions(), weights, self._directions(rows), widths, rows.comments)
 
@@ -175,54 +179,14 @@ class _Reader:
         self.comments += edges.comments
         self.widths.update(edges.widths)
 
-    def restore(self, row: Row) -> None:
+    def restore(self, first: FirstRow) -> None:
         """Add the row that waited as an edge after all."""
-        chunk = Chunk(self.text.raw_lines[row.line - 1].rstrip(b"\r\n"), b"\n")
+        chunk = Chunk(first.raw, b"\n")
         chunk.count_lines()
         try:
             self.commit(self.parse(chunk))
         except Fault as fault:
-            raise InputError(fault.cause, line=row.line) from None
-
-    def is_header(self, row: Row, namings: list[Naming]) -> bool:
-        names = [name for i in self.columns.ends for name in self.layout.names[i : i + 1]]
-        words = [name for name in names if not is_number(name)]
-        recurring = [
-            w for w in words if any(n.labels.find(w) is not None for n in namings if len(n.labels))
-        ]
-        line = f"Line {row.line}, {shown(self.text.lines[row.line - 1])},"
-        if not recurring or self.draft.options.columns:
-            self.draft.note(f"{line} was read as a header. Use --no-header if it is an edge.")
-            return True
-        if self.columns.ends != (0, 1) or self.kind is not None or self.layout.titles:
-            raise InputError(
-                f"this looks like a header, but {shown(recurring[0])} is also a label below. "
-                "Use --header or --no-header",
-                line=row.line,
-            )
-        self.draft.note(
-            f"{line} was read as an edge, since {shown(recurring[0])} is also a label below. "
-            "Use --header if it is a header."
-        )
-        return False
-
-    def is_size_line(self, row: Row, namings: list[Naming]) -> bool:
-        """Whether it is `n m ...`, or the `n n m` of a Matrix Market file that lost its banner."""
-        vertices, second = int(row.cells[0]), int(row.cells[1])
-        as_matrix = row.cells[2:] == [str(self.rows)] and (
-            vertices == second or self.layout.width == 2
-        )
-        if second != self.rows and not as_matrix:
-            return False
-        labels = [naming.labels for naming in namings]
-        highest = [int(n.numbers[-1]) for n in labels if isinstance(n, NumberLabels) and len(n)]
-        line = f"Line {row.line}, {shown(self.text.lines[row.line - 1])},"
-        if vertices in (sum(map(len, labels)), *highest):
-            self.draft.note(f"{line} was skipped as a size line. Use --no-header if it is an edge.")
-            return True
-        if vertices > sum(map(len, labels)) or len(row.cells) != self.layout.width:
-            self.draft.note(f"{line} was read as an edge. Use --header if it is a size line.")
-        return False
+            raise InputError(fault.cause, line=first.row.line) from None
 
     def note_oddities(self) -> None:
         draft, layout = self.draft, self.layout
@@ -242,6 +206,6 @@ class _Reader:
             below = {cell for row in others for cell in row.cells}
             if below.isdisjoint(first.cells[:2]) and not first.numeric:
                 draft.note(
-                    f"Line {first.line}, {shown(self.text.lines[first.line - 1])}, was read as an "
-                    "edge. Use --header if it names the columns."
+                    f"{self.text.cite(first.line)} was read as an edge. "
+                    "Use --header if it names the columns."
                 )

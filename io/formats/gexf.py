@@ -1,4 +1,4 @@
-"""GEXF, Gephi's format. An edge weighs 1 unless it says otherwise, and a mutual one runs both ways."""
+"""GEXF, Gephi's format. An edge weighs 1 by default, and a mutual one runs both ways."""
 
 from diameter_cli.io.draft import Draft
 from diameter_cli.io.markup import Element, choice, walk

@@ -81,7 +81,7 @@ def read(text: Text, draft: Draft) -> None:
         rows.refuse(
             short | (counts % header.step > 0), f"the row {{row}} lacks a weight. {_OTHERWISE}"
         )
-        weights = fields[1::2].weights(draft.commas) if draft.options.weighted else None
+        weights = fields[1::2].weights(draft.marks) if draft.options.weighted else None
         return (
             rows,
             counts // header.step,
@@ -104,9 +104,8 @@ def read(text: Text, draft: Draft) -> None:
         skew = (skew + _skew(sources, targets, weights)) % 2**64
 
     text.scan(parse, commit, draft.pool)
-    # Some writers count arcs. If all the rows are there, none was cut off.
-    counts_arcs = arcs == header.edges and done >= header.vertices
-    if 2 * header.edges not in (arcs, arcs + loops, arcs - loops) and not counts_arcs:
+    # Writers differ on whether a loop is an edge, half of one, or none.
+    if 2 * header.edges not in (arcs, arcs + loops, arcs - loops):
         draft.expect(2 * header.edges, arcs, "neighbours (two for each edge)")
     if skew and draft.options.directed is None:
         raise InputError(

@@ -110,7 +110,7 @@ def _read_array(
         if done <= starts[-1]:
             columns = starts.searchsorted(places, side="right") - 1
             ends = np.column_stack([places - starts[columns] + tops[columns], columns])
-            weights = values[present].weights(draft.commas) if draft.options.weighted else None
+            weights = values[present].weights(draft.marks) if draft.options.weighted else None
             add(Edges(ends.astype(np.uint32).ravel(), weights))
 
     text.scan(lambda chunk: chunk.rows().rest(0)[0], commit, draft.pool)

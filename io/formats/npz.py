@@ -31,6 +31,7 @@ def read(source: Source, draft: Draft) -> None:
         with source.seekable() as file, np.lib.npyio.NpzFile(file) as arrays:
             if "format" not in arrays:
                 raise InputError("it holds no sparse matrix. Save one with scipy.sparse.save_npz")
+            assert arrays.zip
             draft.reserve(0, 0, extra=4 * sum(m.file_size for m in arrays.zip.infolist()))
             height, width = map(int, arrays["shape"].astype(np.uint64, casting="unsafe"))
             draft.declare(height + width * (height != width), 0)

@@ -1,7 +1,7 @@
 """Pajek: `*Vertices n [first mode]`, then any number of sections of arcs and edges.
 
 `*Arcs` and `*Edges` have a pair in each row, `*Arcslist` and `*Edgeslist` a vertex and then its
-neighbours, and `*Matrix` all the cells. Relations are merged; partitions and vectors are passed over.
+neighbours, and `*Matrix` all the cells. Relations are merged; partitions and vectors are skipped.
 """
 
 import re
@@ -131,7 +131,7 @@ class _Reader:
         ends = np.column_stack([sources, targets + self.first_mode]).astype(np.uint32)
         weights = None
         if self.draft.options.weighted:
-            weights = values[present].weights(self.draft.commas)
+            weights = values[present].weights(self.draft.marks)
         elif not values[present].equal(b"1").all():
             self.draft.unused_weights()
         self.draft.add(ends.ravel(), weights, one_way=not self.first_mode)

@@ -1,0 +1,59 @@
+import random
+from pathlib import Path
+
+from diameter_cli.io import convert
+from diameter_cli.io.reading import read
+from diameter_cli.kernels import (
+    adjacency,
+    buckets,
+    bv,
+    integrity,
+    interning,
+    numbering,
+    numerals,
+    pairs,
+    partition,
+    scaling,
+    splitting,
+)
+from tests.commands.program import finish, spawn
+from tests.io.writers import WRITERS, random_sample
+
+MODULES = (
+    buckets,
+    bv,
+    integrity,
+    interning,
+    numbering,
+    numerals,
+    pairs,
+    partition,
+    scaling,
+    splitting,
+)
+
+
+def signatures():
+    return sorted(
+        f"{name}{signature}"
+        for module in MODULES
+        for name, kernel in vars(module).items()
+        if hasattr(kernel, "signatures") and not kernel.targetoptions.get("forceinline")
+        for signature in kernel.signatures
+    )
+
+
+def test_warming_up_loads_every_signature_that_any_format_needs(tmp_path, monkeypatch):
+    script = (
+        "from tests.io.test_warm import *; warm.warm_up(); print(signatures()); raise SystemExit"
+    )
+    code, warmed, _ = finish(spawn(script=script, cwd=Path(__file__).parents[2]))
+    monkeypatch.setattr(convert, "PART_ARCS", 64)
+    for wide in (0, 2**31):
+        monkeypatch.setattr(adjacency, "WIDE_ARCS", wide)
+        for writer in WRITERS:
+            path = writer.save(writer.fit(random_sample(random.Random(1))), tmp_path)
+            for weighted in {False, writer.weights}:
+                convert.convert(path, tmp_path / "g.csr", weighted=weighted)
+                read(tmp_path / "g.csr")
+    assert (code, warmed.strip()) == (0, str(signatures()))
