@@ -73,8 +73,15 @@ def choose_columns(
         ends = find_column(options.columns[0], names), find_column(options.columns[1], names)
         if ends[0] == ends[1]:
             raise InputError("--columns names one column twice. Give the source and the target")
-    elif not (ends := named_ends(names) or ()):  # type: ignore[assignment]
+    elif usual := named_ends(names):
+        ends = usual
+    else:
         ends = data[0], data[1]
+        if any(plain(name) == "weight" for end in ends for name in names[end : end + 1]):
+            raise InputError(
+                f"the columns, {shown(', '.join(names))}, lack a source or a target. "
+                "Add it, or name the two with --columns"
+            )
         if names:
             draft.note(
                 f"The edges run from {title(ends[0])} to {title(ends[1])}. Use --columns to choose "

@@ -45,8 +45,8 @@ _FOREIGN_TEXT = {
 }
 _XML = re.compile(r"<(\?xml|!--|!doctype\s|(\w+:)?(graphml|gexf)[\s>])", re.IGNORECASE)
 _SIGNATURES = {
-    "pajek": r"\*(vertices|network)\b",
-    "gml": r"((creator|version|comment)\s+(\"[^\"]*\"|[\d.]+)\s+)*graph\s*\[",
+    "pajek": r"\*(vertices|network)\b|(.*\n)+?\*vertices +\d",
+    "gml": r"((creator|version|comment)\s+(\"[^\"]*\"|[\d.]+)\s+)*graph\s*\[|(.*\n)+?graph\s*\[\n",
     "dimacs": r"(c([ \t][^\n]*)?\n)*p[ \t]+[a-z]\w*[ \t]+\d+[ \t]+\d+",
 }
 

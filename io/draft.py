@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from diameter_cli.io import memory
-from diameter_cli.io.encoding import LEGACY_NOTE, from_legacy, is_utf8
+from diameter_cli.io.encoding import decoded
 from diameter_cli.io.fields import Marks
 from diameter_cli.io.options import Options
 from diameter_cli.io.source import Meter
@@ -145,9 +145,9 @@ class Draft:
         if not len(self.labels):
             raise InputError("it has no vertices, so there is nothing to measure")
         self.reserve(len(self.labels), self.store.edges)
-        if isinstance(self.labels, TextLabels) and not self.ready and not is_utf8(self.labels):
-            self.labels = from_legacy(self.labels)
-            self.note(LEGACY_NOTE)
+        if isinstance(self.labels, TextLabels) and not self.ready:
+            self.labels, notes = decoded(self.labels)
+            self.notes += notes
         if self.marks.comma and (self.marks.point or not self.marks.sure_comma):
             raise InputError(
                 "the weights have commas, as in 1,234, that may mark thousands or decimals. "

@@ -6,6 +6,7 @@ those of ASCII, though, so its bytes are parsed as they are and only the labels 
 
 import codecs
 import re
+import unicodedata
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -15,10 +16,6 @@ from diameter_cli.io.options import is_encoding
 from diameter_cli.io.source import Source
 from diameter_cli.kernels.errors import InputError
 from diameter_cli.kernels.labels import TextLabels
-
-LEGACY_NOTE = (
-    "The labels are not UTF-8, and were read as Windows-1252. Use --encoding for another code page."
-)
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "UTF-32",  # before UTF-16, whose mark it begins with
@@ -53,9 +50,25 @@ def decode(data: bytes) -> str:
         return re.sub("[\udc80-\udcff]", lambda byte: chr(ord(byte[0]) & 0xFF), text)
 
 
-def is_utf8(labels: TextLabels) -> bool:
-    if labels.data.max(initial=0) < 0x80:
-        return True
+def decoded(labels: TextLabels) -> tuple[TextLabels, list[str]]:
+    """The labels in UTF-8, and notes on them."""
+    notes = []
+    if labels.data.max(initial=0) >= 0x80:
+        if not _is_utf8(labels):
+            labels = _from_legacy(labels)
+            notes.append(
+                "The labels are not UTF-8, and were read as Windows-1252. "
+                "Use --encoding for another code page."
+            )
+        if twins := _look_alike(labels):
+            notes.append(
+                f"The labels {twins[0]!a:.80} and {twins[1]!a:.80} look alike, but were read as "
+                "two vertices. Spell them the same way if they are one."
+            )
+    return labels, notes
+
+
+def _is_utf8(labels: TextLabels) -> bool:
     try:
         str(labels.data.data, "utf-8")
     except UnicodeDecodeError:
@@ -64,7 +77,18 @@ def is_utf8(labels: TextLabels) -> bool:
     return not (openings & 0xC0 == 0x80).any()  # no character spans two labels
 
 
-def from_legacy(labels: TextLabels) -> TextLabels:
+def _look_alike(labels: TextLabels) -> tuple[str, str] | None:
+    """Two labels that differ only in their Unicode form, as é in one code point or in two."""
+    if unicodedata.is_normalized("NFKC", str(labels.data.data, "utf-8")):
+        return None
+    seen: dict[str, str] = {}
+    for label in map(str, labels.of(np.arange(len(labels), dtype=np.uint32))):
+        if (twin := seen.setdefault(unicodedata.normalize("NFKC", label), label)) != label:
+            return twin, label
+    return None
+
+
+def _from_legacy(labels: TextLabels) -> TextLabels:
     data, offsets = labels.data.tobytes(), labels.offsets.tolist()
     texts = list(map(decode, map(data.__getitem__, map(slice, offsets, offsets[1:]))))
     if len(set(texts)) < len(texts):

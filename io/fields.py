@@ -258,4 +258,4 @@ def _weight_problem(written: str, negative: bool) -> str:
         return f"the weight is missing. {advice}"
     if negative:
         return f"the weight {shown(written)} is negative, so it is no length. {advice}"
-    return f"the weight {shown(written)} is not a finite number. {advice}"
+    return f"the weight {shown(written)} is not a finite number written like 1234.5. {advice}"

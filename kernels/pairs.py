@@ -14,7 +14,6 @@ from diameter_cli.kernels.jit import inline, kernel
 from diameter_cli.kernels.octets import (
     HASH,
     NEWLINE,
-    QUOTE,
     RETURN,
     SPACE,
     TAB,
@@ -25,6 +24,7 @@ from diameter_cli.kernels.octets import (
     word,
 )
 
+_LETTER_Z = ord("z")
 _EACH = 0x0101010101010101
 _ZEROS, _HIGH_BITS = np.uint64(_EACH * ZERO), np.uint64(_EACH * 0x80)
 _PAST_NINE, _PAST_HASH = np.uint64(_EACH * (0x80 - 10)), np.uint64(_EACH * (HASH + 1))
@@ -95,7 +95,8 @@ def scan_pairs(
             if (byte(text, at) != delimiter) & (byte(text, at) != other):
                 return -1
             at = _field_end(text, start, delimiter)
-            if at == start or byte(text, start) > 0x7A or byte(text, at) == QUOTE:
+            # Past "z" lie braces and the blanks outside ASCII.
+            if at == start or max(byte(text, start), byte(text, at - 1)) > _LETTER_Z:
                 return -1
             if field == chosen:
                 spans[np.uint64(rows), 0] = start

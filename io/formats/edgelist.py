@@ -196,9 +196,9 @@ class _Reader:
                 f"The rows have from {min(self.widths)} to {max(self.widths)} fields, and each was "
                 "read as one edge. Use --format adjlist if they list neighbours, or --delimiter."
             )
-        if self.comments and worded:
+        if self.comments and (worded or layout.header or layout.delimiter not in " \t"):
             draft.note(
-                f"Lines among the edges that start with # or % were skipped as comments "
+                "Lines among the edges that start with # or % were skipped as comments "
                 f"({self.comments:,} in all). Put a label that starts so in quotes."
             )
         if worded and not layout.header and draft.options.header is None and len(layout.body) > 2:
