@@ -17,6 +17,7 @@ from diameter_cli.io.atomic import FileName, atomic_path
 from diameter_cli.io.keywords import (
     AMOUNT,
     LABEL,
+    NULL,
     TABLE,
     TEXT,
     Kind,
@@ -32,9 +33,8 @@ from diameter_cli.kernels.graph import Graph
 FORMAT, VERSION = "diameter-certificate", 1
 
 _CHUNK = 2**20
-_NULL = Kind("null", lambda value: value is None)
 _VERTICES = list_of(whole(0, MAX_VERTICES), "a list of vertex numbers")
-_BOUNDS = {"lower": AMOUNT, "upper": either(AMOUNT, _NULL)}
+_BOUNDS = {"lower": AMOUNT, "upper": either(AMOUNT, NULL)}
 
 
 @dataclass(frozen=True)
@@ -136,7 +136,7 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 def _certificate(document: dict[str, Any], options: Mapping[str, Kind]) -> Certificate:
     tables = {
         "diameter": _BOUNDS | {"source": LABEL, "target": LABEL},
-        "radius": _BOUNDS | {"center": either(LABEL, _NULL)},
+        "radius": _BOUNDS | {"center": either(LABEL, NULL)},
         "sources": {"forward": _VERTICES, "backward": _VERTICES},
     }
     kinds = {"fingerprint": TEXT, "options": TABLE} | dict.fromkeys(tables, TABLE)
@@ -148,4 +148,6 @@ def _certificate(document: dict[str, Any], options: Mapping[str, Kind]) -> Certi
     radius = RadiusClaim(**document["radius"]) if "radius" in document else None
     if not (diameter or radius):
         raise InputError("it claims neither a diameter nor a radius.")
-    return Certificate(**document | {"diameter": diameter, "radius": radius})
+    return Certificate(
+        document["fingerprint"], document["options"], diameter, radius, document["sources"]
+    )

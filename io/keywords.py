@@ -43,6 +43,7 @@ def either(first: Kind, second: Kind) -> Kind:
     )
 
 
+NULL = Kind("null", lambda value: value is None)
 SWITCH = Kind("true or false", lambda value: type(value) is bool)
 TEXT = Kind("text", lambda value: type(value) is str)
 # JSON can spell half a surrogate pair, which no file can hold.

@@ -1,4 +1,4 @@
-"""The three rules by which the checker bounds an eccentricity e, and the loop that applies them.
+"""The rules by which the checker bounds a distance d or an eccentricity e.
 
 Search      A search from c gives e(c). Each v it reaches has eccentricity at least d(c, v) in the
             opposite direction.
@@ -6,11 +6,12 @@ Detour      If v and c share a strong component, they reach alike: e(v) <= d(v, 
 Component   A shortest path from v leaves each vertex of v's strong component by one arc at most,
             and leaves the component once at most. So e(v) is at most the sum of each member's
             longest inner arc, plus the greatest length + e(w) of an arc that leaves for some w.
+Pair        d(s, t) <= d(s, c) + d(c, t), for any landmark c.
 """
 
 from typing import NamedTuple
 
-from diameter_cli.kernels.arrays import Distance, Distances, Integers
+from diameter_cli.kernels.arrays import Distance, Distances, Flags, Integers
 from diameter_cli.kernels.checker_search import ANYWHERE, Arcs, Search, length, search
 from diameter_cli.kernels.jit import inline, kernel
 
@@ -70,6 +71,26 @@ def _component_rule(side: Side, parts: Components, part: int) -> None:
         inside += longest
     for v in members:
         side.upper[v] = min(side.upper[v], inside + outside)
+
+
+@inline
+def _cleared(near: Distances, s: int, far: Distances, t: int, limit: Distance) -> bool:
+    for c in range(near.shape[1]):  # noqa: SIM110 (Numba has no generator expressions)
+        if near[s, c] + far[t, c] <= limit:
+            return True
+    return False
+
+
+@kernel
+def pair_rule(
+    near: Distances, sources: Integers, far: Distances, limit: Distance, out: Flags
+) -> None:
+    """Set `out[i]` if for some row t of `far`, no landmark clears the pair (`sources[i]`, t)."""
+    for i, s in enumerate(sources):
+        t = 0
+        while t < len(far) and _cleared(near, s, far, t, limit):
+            t += 1
+        out[i] = t < len(far)
 
 
 @kernel

@@ -152,17 +152,25 @@ def test_an_abandoned_batch_frees_its_worker(dask, tmp_path):
         until(lambda: not any(psutil.Process(worker.pid).children() for worker in dask.workers))
 
 
-def test_a_cluster_without_workers_and_a_lost_scheduler_are_errors(tmp_path, expander, monkeypatch):
-    parts = [np.arange(4, dtype=np.uint32)]
+def test_a_cluster_without_workers_and_a_lost_scheduler_are_one_error_each(
+    tmp_path, expander, monkeypatch
+):
     monkeypatch.setattr(scheduler, "WORKER_SECONDS", 0.2)
-    monkeypatch.setattr(scheduler, "CONNECT_SECONDS", 2)
-    with Cluster(tmp_path) as empty, cluster.connect(empty.address) as batches:
-        empty.client.close()
+    with Cluster(tmp_path) as empty:
         with pytest.raises(UsageError, match="no worker"):
-            batches.search(expander, Direction.FORWARD, parts, bit_parallel=False)
+            api.eccentricities(expander, scheduler=empty.address)
+
+        def clients():
+            return empty.client.run_on_scheduler(lambda dask_scheduler: len(dask_scheduler.clients))
+
+        before, hurry = clients(), f"import {scheduler.__name__} as s; s.CONNECT_SECONDS = 2"
+        graph = path_graph(tmp_path / "a.txt", 3)
+        process = spawn("batch", graph, "--scheduler", empty.address, script=hurry)
+        until(lambda: clients() > before)
+        empty.client.close()
         empty.kill(empty.scheduler)
-        with pytest.raises(UsageError, match="lost the Dask scheduler"):
-            batches.search(expander, Direction.FORWARD, parts, bit_parallel=False)
+        code, _, err = finish(process)
+    assert (code, len(err.splitlines()), "Dask scheduler at" in err) == (2, 1, True)
 
 
 def test_the_address_of_a_worker_is_refused(dask, expander):

@@ -19,7 +19,7 @@ class Scheduler:
     def __init__(self, address: str, client: Any) -> None:
         self.address = address
         self.client = client
-        self._staffed = time.monotonic()
+        self._deadline: float | None = None  # for a worker to appear
 
     def threads(self) -> dict[str, int]:
         """The threads of each worker, by its address. Empty for a while at most."""
@@ -28,8 +28,10 @@ class Scheduler:
         except Exception as error:  # Dask has no one class for a closed connection
             raise UsageError(f"lost the Dask scheduler at {self.address}.") from error
         if threads:
-            self._staffed = time.monotonic()
-        elif time.monotonic() - self._staffed > WORKER_SECONDS:
+            self._deadline = None
+        elif self._deadline is None:
+            self._deadline = time.monotonic() + WORKER_SECONDS
+        elif time.monotonic() > self._deadline:
             raise UsageError(
                 f"the Dask scheduler at {self.address} has had no worker for {WORKER_SECONDS} s. "
                 f"Start one with: dask worker {self.address}"
@@ -49,7 +51,7 @@ def reach(address: str) -> Iterator[Scheduler]:
     distributed = require("distributed", "cluster", "--scheduler")
     if not address.strip():  # Dask would start a cluster of its own
         raise UsageError("--scheduler needs an address, such as tcp://127.0.0.1:8786.")
-    with _silenced("distributed"), _silenced("tornado"):
+    with _silenced("distributed", "tornado"):
         try:
             with ThreadPoolExecutor(1) as thread:  # the caller's may have an event loop already
                 thread.submit(asyncio.run, _greet(distributed, address)).result()
@@ -79,11 +81,14 @@ def _cause(error: Exception) -> str:
 
 
 @contextmanager
-def _silenced(name: str) -> Iterator[None]:
-    logger = logging.getLogger(name)
-    level = logger.level
-    logger.setLevel(logging.CRITICAL + 1)
+def _silenced(*packages: str) -> Iterator[None]:
+    """Dask gives some of its loggers a level of their own, so their parent's is not enough."""
+    names = [name for name in list(logging.root.manager.loggerDict) if name.startswith(packages)]
+    muted = [logger for logger in map(logging.getLogger, names) if not logger.disabled]
+    for logger in muted:
+        logger.disabled = True
     try:
         yield
     finally:
-        logger.setLevel(level)
+        for logger in muted:
+            logger.disabled = False

@@ -2,42 +2,46 @@
 
 import json
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
+from typing import Any
 
 from diameter_cli.batch.jobs import VERSION, Row, Status, identity
 from diameter_cli.io.atomic import atomic_path
-from diameter_cli.io.keywords import AMOUNT, SWITCH, TABLE, TEXT, Kind, list_of, one_of
+from diameter_cli.io.keywords import AMOUNT, NULL, TABLE, TEXT, Kind, either, list_of, one_of
 from diameter_cli.kernels.errors import InputError
 
 
-def _table(**kinds: Kind) -> Kind:
-    return Kind(
-        "", lambda value: TABLE.holds(value) and all(kinds[k].holds(value.get(k)) for k in kinds)
-    )
+def _table(optional: Mapping[str, Kind] = {}, **required: Kind) -> Kind:
+    def holds(table: Any) -> bool:
+        kinds = {**optional, **required}
+        return (
+            TABLE.holds(table)
+            and required.keys() <= table.keys()
+            and all(kinds[key].holds(table[key]) for key in kinds.keys() & table.keys())
+        )
 
-
-def _optional(kind: Kind) -> Kind:
-    return Kind("", lambda value: value is None or kind.holds(value))
+    return Kind("a table", holds)
 
 
 # The parts of a row that reports read.
-_MAYBE_AMOUNT = _optional(AMOUNT)
-_MEASURE = _optional(_table(lower=AMOUNT, upper=_MAYBE_AMOUNT, value=_MAYBE_AMOUNT, bfs=AMOUNT))
+_MEASURE = _table(lower=AMOUNT, upper=either(AMOUNT, NULL), value=either(AMOUNT, NULL), bfs=AMOUNT)
 _ROW = _table(
     name=TEXT,
     file=TEXT,
     algorithm=TEXT,
     status=one_of(list(Status)),
-    reason=_optional(TEXT),
-    key=_optional(TEXT),
-    expect=_table(diameter=_MAYBE_AMOUNT, radius=_MAYBE_AMOUNT),
-    graph=_optional(_table(vertices=AMOUNT, edges=AMOUNT, directed=SWITCH)),
-    seconds=_optional(_table(load=AMOUNT, solve=AMOUNT)),
-    diameter=_MEASURE,
-    radius=_MEASURE,
-    bfs=_MAYBE_AMOUNT,
-    notes=_optional(list_of(TEXT, "")),
+    reason=either(TEXT, NULL),
+    expect=_table({"diameter": AMOUNT, "radius": AMOUNT}),
+    optional={
+        "key": either(TEXT, NULL),
+        "graph": _table(vertices=AMOUNT, edges=AMOUNT),
+        "seconds": _table(load=AMOUNT, solve=AMOUNT),
+        "diameter": _MEASURE,
+        "radius": _MEASURE,
+        "bfs": AMOUNT,
+        "notes": list_of(TEXT, "a list of notes"),
+    },
 )
 
 

@@ -53,7 +53,7 @@ class Process:
             if line.startswith(MESSAGE) and line.endswith("\n"):
                 message = json.loads(line[1:])
                 if "row" in message:
-                    return message["row"]  # type: ignore[no-any-return]
+                    return message["row"]
                 on_state(state := state | message)
             elif line.strip():
                 last_words = line.strip()

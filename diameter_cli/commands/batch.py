@@ -30,9 +30,7 @@ _solving_options = gathered(
     "solving",
     dict,
     radius=flag("--radius", help="Also find the radius."),
-    diameter=click.option(
-        "--no-diameter", "diameter", flag_value=False, default=None, help="Find only the radius."
-    ),
+    no_diameter=flag("--no-diameter", help="Find only the radius."),
     radial=radial_option,
     start=click.option("--start", type=click.Choice(STARTS), metavar="NAME", help="As in solve."),
     time_limit=click.option(
@@ -109,8 +107,8 @@ def batch(
     An option given here applies to every dataset, and overrides the list.
 
     \b
-    Exit codes: 0 all is well, 1 a dataset failed or all were skipped, 2 bad usage or a bad list,
-                3 a dataset was stopped by a limit, 130 interrupted.
+    Exit codes: 0 all is well, 1 a dataset failed or all were skipped,
+                2 bad usage or a bad list, 3 stopped by a limit, 130 interrupted.
     """
     from diameter_cli.batch.board import Board
     from diameter_cli.batch.datasets import gather, select
@@ -119,9 +117,11 @@ def batch(
 
     if resume and "results" not in files:
         raise UsageError("--resume needs --output, the file of results to go on from.")
+    if solving.pop("no_diameter", False):
+        solving["diameter"] = False
     radial_set(solving.get("radial"))
     datasets = gather(list(map(Path, paths)), data_dir)
-    radials = [options.get("radial") for options in (solving, *(d.options for d in datasets))]
+    radials = [given.get("radial") for given in (solving, *(d.options for d in datasets))]
     check_outputs(list(files.values()), [*paths, *(str(d.file) for d in datasets), *radials])
     planned = plan(select(datasets, only), solving | reading, algorithms, skip_missing=skip_missing)
     compare = len(set(algorithms)) > 1

@@ -47,7 +47,8 @@ def fetch(
     """Download each file of the list that is missing, or whose sha256 is not the list's.
 
     \b
-    Exit codes: 0 every file is there, 1 one could not be had, 2 bad usage, a bad list or no room.
+    Exit codes: 0 every file is there, 1 one could not be had,
+                2 bad usage, a bad list or no room.
     """
     from diameter_cli.batch.datasets import data_folder, read_list, select
     from diameter_cli.batch.download import DownloadError, distinct_files, download

@@ -146,6 +146,9 @@ class _Solving:
         if "time_limit" in self._options:
             left = self._options["time_limit"] - self._seconds["load"]
             self._options["time_limit"] = max(left, 0)
+        if "max_diameter" in self._options:
+            limit = Check("max-diameter", self._options["max_diameter"])
+            _, self._options["max_diameter"] = limit.allowed(graph.tolerance)
         result = self._solve(graph, **self._options, progress=lambda step: self._on(graph, step))
         self._seconds["startup"] += self._compiling()
         return result_record(graph, result, **self._seconds)
@@ -154,8 +157,15 @@ class _Solving:
         return self._compiler.seconds - self._compiled
 
     def _enter(self, phase: str) -> None:
+        depth = 0  # one kernel may be compiled in the course of another
+
+        def on_compile(kernel: str | None) -> None:
+            nonlocal depth
+            depth += 1 if kernel else -1
+            _tell(phase="compiling" if depth else phase)
+
+        self._compiler.listener = on_compile
         _tell(phase=phase)
-        self._compiler.listener = lambda kernel: _tell(phase="compiling" if kernel else phase)
 
     def _on(self, graph: Graph, step: Progress) -> None:
         if time.monotonic() - self._told > _FRAME:

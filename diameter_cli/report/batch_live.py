@@ -9,7 +9,7 @@ from rich.table import Table
 from rich.text import Text
 
 from diameter_cli.batch.board import Board
-from diameter_cli.report import batch, words
+from diameter_cli.report import batch
 from diameter_cli.report.record import MEASURES, Record
 from diameter_cli.report.safety import printable
 
@@ -34,7 +34,7 @@ def _view(board: Board, compare: bool, console: Console, elapsed: float) -> Rend
     table = Table.grid(padding=(0, 1), expand=True)
     table.width = min(console.width, _WIDEST) - 1
     table.add_column(width=9, no_wrap=True, overflow="crop")
-    for share in (6, 4, 4, 3):
+    for share in (20, 19, 16, 11):
         table.add_column(ratio=share, no_wrap=True, overflow="crop")
     for row, word, style in list(_lines(board))[-max(console.height - 2, 1) :]:
         table.add_row(
@@ -44,7 +44,7 @@ def _view(board: Board, compare: bool, console: Console, elapsed: float) -> Rend
                 Text(f"{name} {batch.value(row, name)}" if row.get(name) else "")
                 for name in MEASURES
             ),
-            Text(words.count(row["bfs"], "search") if row.get("bfs") else "", "dim"),
+            Text(f"{row['bfs']:,} BFS" if row.get("bfs") else "", "dim"),
         )
     counts = board.counts()
     facts = (

@@ -21,7 +21,7 @@ def save_csv(path: FileName, rows: Sequence[Record]) -> None:
 
 def _flat(row: Record) -> Record:
     graph, seconds = row.get("graph") or {}, row.get("seconds") or {}
-    flat = {key: printable(row[key]) for key in ("name", "file", "algorithm", "status")}
+    flat: Record = {key: printable(row[key]) for key in ("name", "file", "algorithm", "status")}
     flat |= {key: graph.get(key) for key in ("vertices", "edges", "directed", "weighted")}
     for measure in MEASURES:
         found = row.get(measure) or {}

@@ -1,3 +1,4 @@
+import re
 from pathlib import Path
 
 import pytest
@@ -107,3 +108,9 @@ def test_the_published_list_states_direction_and_both_values():
         assert "directed" in dataset.options
         assert dataset.expect["radius"] <= dataset.expect["diameter"]
         assert dataset.url.endswith(f"/{dataset.file.name}")
+
+
+def test_the_lists_in_the_manual_are_valid(tmp_path):
+    blocks = re.findall(r"```toml\n(.*?)```", (ROOT / "docs" / "batch.md").read_text("utf-8"), re.S)
+    (tmp_path / "list.toml").write_text("".join(blocks))
+    assert len(read_list(tmp_path / "list.toml", tmp_path)) == 3

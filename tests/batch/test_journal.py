@@ -40,8 +40,9 @@ def test_a_file_cut_anywhere_keeps_its_whole_rows(path):
         (SAMPLE.replace(b'"version": 1', b'"version": 2'), "version 2"),
         (SAMPLE.replace(b'"lower"', b'"least"'), "not the result"),
         (SAMPLE.replace(b'"relative_error": 0.0', b'"relative_error": NaN'), "not the result"),
+        (SAMPLE.replace(b'"reason"', b'"cause"'), "not the result"),
     ],
-    ids=range(6),
+    ids=range(7),
 )
 def test_another_kind_of_file_is_refused_and_left_alone(path, text, message):
     path.write_bytes(text)

@@ -59,6 +59,8 @@ def test_files_and_folders_take_the_options_of_the_command_line(tmp_path):
     single = edge_file(tmp_path, [(5, 6), (7, 6)])
     found = record("batch", tmp_path / "folder", single, "--directed")
     assert outcomes(found) == [("ok", 4), ("ok", 1)]
+    [row] = record("batch", single, "--no-diameter")["results"]
+    assert ("diameter" in row, row["radius"]["value"]) == (False, 1)
 
 
 def test_a_limit_gives_bounds_and_fails_only_a_dataset_with_a_check(tmp_path):

@@ -124,7 +124,7 @@ class Checker:
             rows = np.flatnonzero(self._parts.of[landmarks] == part)
             sources = np.flatnonzero(forward & (tables[-1][rows[0]] < self.unreached))
             targets = np.flatnonzero(backward & (tables[0][rows[0]] < self.unreached))
-            near, far = tables[-1][np.ix_(rows, sources)], tables[0][np.ix_(rows, targets)]
+            near, far = tables[-1].T[np.ix_(sources, rows)], tables[0].T[np.ix_(targets, rows)]
             left[FORWARD, sources] = uncleared(near, far, self._ceiling)
             left[BACKWARD, targets] = False
             if self._parts.directed:  # either end of the open pairs will do: take the fewer

@@ -65,7 +65,7 @@ def test_the_pair_rule_is_that_of_brute_force(monkeypatch):
         rows, limit = rng.integers(1, 6), rng.integers(5, 18)
         near, far = (rng.integers(0, 10, (rows, rng.integers(0, 60))) for _ in range(2))
         expected = ((near[:, :, None] + far[:, None, :]).min(axis=0) > limit).any(axis=1)
-        assert pairs.uncleared(near, far, limit).tolist() == expected.tolist()
+        assert pairs.uncleared(near.T, far.T, limit).tolist() == expected.tolist()
 
 
 def test_three_landmarks_prove_a_long_cycle():
