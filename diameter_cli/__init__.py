@@ -5,8 +5,8 @@
 >>> result.diameter.value, result.radius.value
 (3, 2)
 
-Nothing here prints, or changes the caller's arrays. Calls may come from several threads, and after a
-fork. Each name is imported when first used, so that `diameter --help` does not wait for Numba.
+Nothing here prints, or changes the caller's arrays. Calls may come from several threads, and after
+a fork. Each name is imported when first used, so that `diameter --help` does not wait for Numba.
 """
 
 from importlib import import_module

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from diameter_cli.kernels.arrays import Distance, Offsets, Vertices, Weights
+from diameter_cli.kernels.lazy import lazy
 
 # Graphs with this many arcs or more get 64-bit offsets.
 WIDE_ARCS = 2**31
@@ -20,7 +21,7 @@ def offset_type(arcs: int) -> type[np.uint32] | type[np.int64]:
 
 @dataclass(frozen=True, eq=False)
 class Adjacency:
-    """The arcs of v end at `targets[offsets[v]:offsets[v + 1]]`: ascending, distinct, none of them v.
+    """The arcs of v end at `targets[offsets[v]:offsets[v + 1]]`: ascending, distinct, never v.
 
     The arrays are read-only, as those of a mapped file are, so one compiled kernel serves both.
     """
@@ -49,7 +50,7 @@ class Adjacency:
     def arcs(self) -> int:
         return len(self.targets)
 
-    @property
+    @lazy
     def unreached(self) -> Distance:
         """The distance to a vertex with no path to it. Its type is that of all distances."""
         if self.weights is None:
@@ -57,4 +58,4 @@ class Adjacency:
         return np.float64(np.inf) if self.weights.dtype.kind == "f" else np.int64(2**61)
 
     def degrees(self) -> Offsets:
-        return np.diff(self.offsets)
+        return self.offsets[1:] - self.offsets[:-1]

@@ -88,8 +88,8 @@ def push(
     """
     vertices = len(distances)
     while head < tail:
-        # A pull visits every unvisited vertex, and about a sixth of their arcs.
-        pull_cost = vertices // 32 + (vertices - tail) + (len(targets) - scanned) // 6
+        # In pushed arcs. The factors were fitted to social, citation and web graphs.
+        pull_cost = vertices // 32 + 2 * (vertices - tail) + (len(targets) - scanned) // 6
         if (tail - head) * top_degree > pull_cost:
             arcs = 0
             for index in range(uint64(head), uint64(tail)):
@@ -111,6 +111,11 @@ def mark(visited: Words, vertices: Vertices) -> None:
         visited[vertex >> uint64(6)] |= uint64(1) << (vertex & uint64(63))
 
 
+@inline
+def _has(members: Words, vertex: Any) -> Any:
+    return (members[vertex >> uint64(6)] >> (vertex & uint64(63))) & uint64(1)
+
+
 @kernel
 def pull(
     offsets: Offsets, sources: Vertices, visited: Words, fresh: Words, start: int, stop: int
@@ -120,16 +125,28 @@ def pull(
     Such a predecessor is on the frontier, or the vertex would have been visited. `offsets` and
     `sources` are the reversed arcs. The bits of `visited` past the last vertex are set.
     """
-    one = uint64(1)
+    one, two, final = uint64(1), uint64(2), uint64(len(sources) - 1)
     for word in range(uint64(start), uint64(stop)):
-        waiting, found = ~visited[word], uint64(0)
+        # Two predecessors decide most vertices, and are tried without a branch.
+        waiting, found, longer = ~visited[word], uint64(0), uint64(0)
         while waiting:
             bit = lowest_bit(waiting)
             waiting &= waiting - one
             vertex = (word << uint64(6)) + bit
-            for arc in range(uint64(offsets[vertex]), uint64(offsets[vertex + one])):
-                source = sources[arc]
-                if (visited[source >> uint64(6)] >> (source & uint64(63))) & one:
+            first, last = uint64(offsets[vertex]), uint64(offsets[vertex + one])
+            end = min(last - one, final)
+            hit = _has(visited, sources[min(first, end)]) | _has(
+                visited, sources[min(first + one, end)]
+            )
+            found |= (hit & uint64(first < last)) << bit
+            longer |= uint64(last - first > two) << bit
+        waiting = longer & ~found
+        while waiting:
+            bit = lowest_bit(waiting)
+            waiting &= waiting - one
+            vertex = (word << uint64(6)) + bit
+            for arc in range(uint64(offsets[vertex]) + two, uint64(offsets[vertex + one])):
+                if _has(visited, sources[arc]):
                     found |= one << bit
                     break
         fresh[word] = found

@@ -44,8 +44,10 @@ def advance(
 
     `offsets` and `sources` are the reversed arcs, and `width` bits are in use. `seen` and
     `following` have shape (n, 8), and agree on the vertices asleep. `moved`, of shape (1, 8), comes
-    zero and gets the searches that reached something. `changed` gets the vertices that they reached.
-    Returns the number of those, of their arcs, and of the steps that plain searches would have taken.
+    zero and gets the searches that reached something. `changed` gets the vertices that they
+    reached.
+    Returns the number of those, of their arcs, and of the steps that plain searches would have
+    taken.
     """
     one = uint64(1)
     final = uint64(max(len(sources), 1) - 1)

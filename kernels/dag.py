@@ -2,8 +2,8 @@
 
 Each component has a pivot p. A walk from v goes to p, and from there to a vertex of the component,
 or out along an arc (u, w). Every vertex of w's component reaches the same vertices, so of the arcs
-into one component the best serves for all (Akiba, Iwata and Kawata, 2015). With Lemma 4.1 of Borassi
-et al. (2015), where K runs over the components that arcs enter:
+into one component the best serves for all (Akiba, Iwata and Kawata, 2015). With Lemma 4.1 of
+Borassi et al. (2015), where K runs over the components that arcs enter:
 
     e(v) <= d(v, p) + max(max_u d(p, u), max_K min_(u, w in K) d(p, u) + length(u, w) + e(w))
 
@@ -34,6 +34,7 @@ def grow_trees(
     targets: Vertices,
     weights: Weights | None,
     index: Indices,
+    starts: Indices,
     pivots: Vertices,
     depths: Distances,
     queue: Vertices,
@@ -43,15 +44,15 @@ def grow_trees(
     `depths` comes negative, and gets the length of the tree path: the distance on an unweighted
     graph, and no less than it on a weighted one.
     """
-    for pivot in pivots:
+    for component, pivot in enumerate(pivots):
         depths[pivot], queue[0] = 0, pivot
         head, tail = 0, 1
-        while head < tail:
+        while tail < starts[component + 1] - starts[component]:
             vertex = queue[head]
             head += 1
             for arc in range(uint64(offsets[vertex]), uint64(offsets[vertex + uint64(1)])):
                 neighbour = targets[arc]
-                if index[neighbour] == index[pivot] and depths[neighbour] < 0:
+                if index[neighbour] == component and depths[neighbour] < 0:
                     depths[neighbour] = depths[vertex] + arc_length(weights, arc)
                     queue[tail] = neighbour
                     tail += 1
@@ -104,6 +105,8 @@ def carry_bounds(
         for place in range(first, last):
             vertex = members[place]
             high[vertex] = min(high[vertex], to_pivot[vertex] + reach)
+            if weights is None and not others:  # a path that cannot leave has no more vertices
+                high[vertex] = min(high[vertex], int64(last - first) - 1)
             if high[vertex] > ceiling and count < len(found):
                 found[count] = vertex
                 count += 1

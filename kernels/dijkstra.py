@@ -61,7 +61,7 @@ def dijkstra(
     places: Vertices,
     unreached: Distance,
 ) -> tuple[int, int]:
-    """Fill in `distances`, which come all `unreached`, and list the vertices by distance in `order`.
+    """Fill in `distances`, which come all `unreached`, and `order`, nearest first.
 
     Returns the number of vertices reached and of arcs scanned.
     """

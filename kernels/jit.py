@@ -26,21 +26,17 @@ class Compiler:
     listener: Callable[[str | None], None] | None = None  # told a kernel's name, then None
 
 
-class _TimedCache(KernelCache):
-    """Numba holds its compiler lock from a failed load to the save, so no two timings overlap."""
+class _AnnouncedCache(KernelCache):
+    """A kernel is compiled between a failed load and the save."""
 
     def load_overload(self, signature: Any, context: Any) -> Any:
-        self.started = time.perf_counter()
         compiled = super().load_overload(signature, context)
-        if compiled is not None:
-            Compiler.seconds += time.perf_counter() - self.started
-        elif Compiler.listener:
+        if compiled is None and Compiler.listener:
             Compiler.listener(self.name)
         return compiled
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
         super().save_overload(signature, compiled)
-        Compiler.seconds += time.perf_counter() - self.started
         if Compiler.listener:
             Compiler.listener(None)
 
@@ -48,15 +44,25 @@ class _TimedCache(KernelCache):
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls. It is cached on disk."""
     dispatcher = numba.njit(**_OPTIONS)(function)
-    dispatcher._cache = _TimedCache(function)
+    dispatcher._cache = _AnnouncedCache(function)
+    prepare = dispatcher._compile_for_args  # called on the first use with some argument types
+
+    def timed(*arguments: Any) -> Any:
+        with global_compiler_lock:  # so that no two timings overlap
+            started = time.perf_counter()
+            try:
+                return prepare(*arguments)
+            finally:
+                Compiler.seconds += time.perf_counter() - started
+
+    dispatcher._compile_for_args = timed
     return cast(Function, dispatcher)
 
 
 def inline(function: Function) -> Function:
     """Compile a helper that only kernels call. It becomes part of their code."""
-    return cast(
-        Function, numba.njit(**_OPTIONS, forceinline=True, no_cpython_wrapper=True)(function)
-    )
+    options = {**_OPTIONS, "forceinline": True, "no_cpython_wrapper": True}
+    return cast(Function, numba.njit(**options)(function))
 
 
 # A child forked while another thread compiles would inherit the lock, held for ever.

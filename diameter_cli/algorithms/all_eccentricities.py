@@ -12,12 +12,17 @@ from collections.abc import Callable
 
 import numpy as np
 
+from diameter_cli.algorithms.auto import close_diameter
+from diameter_cli.algorithms.followers import Followers
 from diameter_cli.algorithms.pace import Pace
 from diameter_cli.algorithms.radius import antipode
 from diameter_cli.algorithms.search import BACKWARD, FORWARD
 from diameter_cli.algorithms.vertex_bounds import VertexBounds
 from diameter_cli.kernels.arrays import Flags
-from diameter_cli.kernels.twins import twin_leaders
+
+OPENING = 3  # steps before twins are looked for, which takes a sort; they settle a path or a tree
+
+Step = Callable[[VertexBounds, Flags], None]
 
 
 def may_be_central(bounds: VertexBounds) -> Flags:
@@ -28,70 +33,62 @@ def may_be_central(bounds: VertexBounds) -> Flags:
 
 def may_be_peripheral(bounds: VertexBounds) -> Flags:
     ledger = bounds.run.ledger
-    return bounds.high[FORWARD] >= ledger.widened(ledger.diameter.low, -0.5)  # type: ignore[no-any-return]
-
-
-class Followers:
-    """The vertices whose eccentricity is that of another, their leader, plus a known length."""
-
-    def __init__(self, bounds: VertexBounds) -> None:
-        self.bounds = bounds
-        graph, (out_degrees, in_degrees) = bounds.run.graph, bounds.run.searcher.degrees
-        arcs = graph.forward
-        leaves = np.flatnonzero((out_degrees == 1) & (in_degrees == 1 - graph.directed))
-        stems = arcs.targets[arcs.offsets[leaves]]
-        lengths = np.zeros(graph.vertices, bounds.unreached.dtype)
-        lengths[leaves] = 1 if arcs.weights is None else arcs.weights[arcs.offsets[leaves]]
-        candidates = np.ones(graph.vertices, np.bool_)
-        candidates[leaves] = candidates[stems] = False
-        leaders = twin_leaders(arcs, graph.backward, np.flatnonzero(candidates).astype(np.uint32))
-        if not graph.directed:
-            # The rule fails for a leaf that is the only farthest vertex of its neighbour.
-            beyond = bounds.low[FORWARD][stems] > lengths[leaves] * (1 + graph.tolerance)
-            safe = (out_degrees[stems] > 1) & (beyond | (not graph.weighted))
-            leaves, stems = leaves[safe], stems[safe]
-        leaders[leaves] = stems
-        self.leads = leaders == np.arange(graph.vertices)
-        self._followers = np.flatnonzero(~self.leads)
-        self._leaders, self._lengths = leaders[self._followers], lengths[self._followers]
-
-    def follow(self) -> None:
-        low, high, followers = self.bounds.low[FORWARD], self.bounds.high[FORWARD], self._followers
-        low[followers] = np.maximum(low[followers], low[self._leaders] + self._lengths)
-        room = high[followers] - self._lengths
-        tighter = high[self._leaders] < room
-        high[followers[tighter]] = (high[self._leaders] + self._lengths)[tighter]
+    return bounds.high[FORWARD] >= ledger.widened(ledger.diameter.low, -0.5)
 
 
 def close_eccentricities(bounds: VertexBounds, only: str | None) -> None:
     run = bounds.run
     sweeps = run.search_hub()
     bounds.learn_both(sweeps)
-    if not run.structure.connected:
-        bounds.bound_past(sweeps, bounds.condense(run.structure.traffic()))
     if only == "center":
-        _refine(bounds, may_be_central, _step_from_central)
+        _refine(bounds, lambda: may_be_central(bounds), _step_from_central)
     elif only == "periphery":
-        _refine(bounds, may_be_peripheral, _step_from_peripheral)
+        close_diameter(bounds, sweeps)
+        _close_by_parts(bounds, lambda: may_be_peripheral(bounds), _step_from_peripheral)
     else:
+        for _ in range(OPENING):
+            if (waiting := run.structure.hub_component & bounds.undecided(FORWARD)).any():
+                _step_from_central(bounds, waiting)
         followers = Followers(bounds)
         try:
-            _refine(bounds, lambda _: followers.leads, _step_from_central)
+            _close_by_parts(bounds, lambda: followers.leads, _step_from_central)
         finally:
             followers.follow()
     _confirm(bounds, only)
 
 
+def _close_by_parts(bounds: VertexBounds, matters: Callable[[], Flags], step: Step) -> None:
+    """Refine the large strong components, where a search bounds many vertices; then the rest."""
+    run, structure = bounds.run, bounds.run.structure
+    if structure.connected:
+        _refine(bounds, matters, step)
+        return
+    condensation = bounds.condense(structure.traffic())
+    # Each step passes over all n vertices, which a component repays from about 10 sqrt(n) on.
+    n = run.graph.vertices
+    for component in np.flatnonzero(structure.strong.sizes >= min(10 * n**0.5, n / 2)):
+        _refine(bounds, matters, step, structure.strong.index == component)
+    bounds.bound_past(structure.hub_sweeps, condensation)
+    # Searches that reach the hub are much alike, and share a pass well; the others tend to be
+    # short.
+    upstream = structure.hub_sweeps[-1].reached()
+    for part in (upstream, ~upstream):
+        waiting = np.flatnonzero(part & matters() & bounds.undecided(FORWARD)).astype(np.uint32)
+        for sources, found, left in run.search_each(FORWARD, waiting):
+            bounds.learn_exact(FORWARD, sources, found)
+            run.report("searches in bulk", left)
+
+
 def _refine(
-    bounds: VertexBounds,
-    matters: Callable[[VertexBounds], Flags],
-    step: Callable[[VertexBounds, Flags], None],
+    bounds: VertexBounds, matters: Callable[[], Flags], step: Step, among: Flags | None = None
 ) -> None:
     """Decide the eccentricity of every vertex that `matters`."""
     run = bounds.run
-    pace, name = Pace(run), "search from the hub"
+    pace, name = Pace(run), "first searches"
     while True:
-        waiting = matters(bounds) & bounds.undecided(FORWARD)
+        waiting = matters() & bounds.undecided(FORWARD)
+        if among is not None:
+            waiting &= among
         count = int(np.count_nonzero(waiting))
         if run.ledger.progress:
             bounds.report(name, count)
@@ -116,7 +113,7 @@ def _step_from_central(bounds: VertexBounds, waiting: Flags) -> None:
 
 
 def _step_from_peripheral(bounds: VertexBounds, waiting: Flags) -> None:
-    """Search from the highest bound, and then from a central vertex that might have ruled it out."""
+    """Search from the highest bound, then from a central vertex that might have ruled it out."""
     far = bounds.step(FORWARD, bounds.most_peripheral(FORWARD, waiting))
     helps = far.distances < bounds.run.ledger.diameter.low - bounds.low[FORWARD]
     if (helpers := helps & bounds.undecided(FORWARD)).any():

@@ -1,7 +1,7 @@
 """`auto`: the diameter and radius of any graph, by whatever is exact and fastest.
 
-Take a hub, with B the vertices that reach it and F those that it reaches. A pair (s, t) is of one of
-three kinds, and each kind is closed by its own means:
+Take a hub, with B the vertices that reach it and F those that it reaches. A pair (s, t) is of one
+of three kinds, and each kind is closed by its own means:
 
 - s in B and t in F: pair pruning, through landmarks in the hub's strong component;
 - s outside B: forward eccentricities in the outskirts, which never enter B;
@@ -26,7 +26,7 @@ def auto(run: Run) -> None:
     bounds = VertexBounds(run)
     sweeps = _search_giant(run)
     if run.ledger.diameter.wanted:
-        _close_diameter(bounds, sweeps)
+        close_diameter(bounds, sweeps)
     else:
         for sweep in sweeps:
             bounds.learn_lows(sweep)
@@ -44,7 +44,8 @@ def _search_giant(run: Run) -> list[Sweep]:
     return run.search_hub() if structure.hub_component[hub] else run.search_both(hub)
 
 
-def _close_diameter(bounds: VertexBounds, sweeps: list[Sweep]) -> None:
+def close_diameter(bounds: VertexBounds, sweeps: list[Sweep]) -> None:
+    """Settle the diameter, given the searches each way from a hub."""
     run, n = bounds.run, bounds.run.graph.vertices
     # A digraph with no large strong component is all outskirts.
     core = np.count_nonzero(sweeps[0].reached() & sweeps[-1].reached()) if run.graph.directed else n

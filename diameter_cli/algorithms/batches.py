@@ -3,7 +3,6 @@
 import os
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Protocol
 
 import numpy as np
@@ -15,6 +14,7 @@ from diameter_cli.kernels.bfs import PENDING_ROOM, hop_eccentricities
 from diameter_cli.kernels.bit_parallel import WIDTH, advance, wake
 from diameter_cli.kernels.dijkstra import weighted_eccentricities
 from diameter_cli.kernels.graph import Graph
+from diameter_cli.kernels.lazy import lazy
 from diameter_cli.kernels.threads import Pool
 
 
@@ -33,7 +33,7 @@ class Batches(Protocol):
 
     @property
     def effort(self) -> int:
-        """The steps that a batch should take: worth handing over, yet short enough to stop after."""
+        """The steps in a batch: enough to be worth handing over, few enough to stop after."""
 
     def search(
         self, graph: Graph, direction: Direction, parts: list[Vertices], bit_parallel: bool
@@ -64,7 +64,7 @@ class Batcher:
         done, work = self._in_turn(sources, found, effort)
         return Batch(found[:done], work)
 
-    @cached_property
+    @lazy
     def _in_turn(self) -> Callable[[Vertices, Distances, int], tuple[int, int]]:
         offsets, targets, weights = self.arcs.arrays
         unreached, n = self.arcs.unreached, self.arcs.vertices
@@ -79,7 +79,7 @@ class Batcher:
             offsets, targets, weights, sources, found, *state, *heap, unreached, effort
         )
 
-    @cached_property
+    @lazy
     def _rows(self) -> tuple[Words, Words]:
         return _aligned_rows(self.arcs.vertices), _aligned_rows(self.arcs.vertices)
 

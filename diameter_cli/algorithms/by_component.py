@@ -24,7 +24,7 @@ def by_component(method: Method, run: Run) -> None:
     longest_arc = 1 if weights is None else weights.max(initial=0).item()
     sizes = weak.sizes
     ranked = np.argsort(-sizes, kind="stable")
-    large = max(np.count_nonzero(sizes >= outskirts.LARGE), 1)
+    large = max(int(np.count_nonzero(sizes >= outskirts.LARGE)), 1)
     spans = [
         min((int(size) - 1) * longest_arc, ledger.longest) for size in sizes[ranked[: large + 1]]
     ]
@@ -59,6 +59,6 @@ def _close_small(run: Run, members: Flags, span: Distance) -> None:
     if ledger.diameter.wanted:
         Outskirts(run, FORWARD, members).close()
     if ledger.radius.wanted:
-        for left in run.search_each(FORWARD, waiting.astype(np.uint32)):
+        for _, _, left in run.search_each(FORWARD, waiting.astype(np.uint32)):
             run.report("searches in small components", left)
         run.report("every radial vertex searched", 0, radius_low=ledger.radius.high)

@@ -10,7 +10,7 @@ from diameter_cli.kernels.graph import Graph
 
 
 class Condensation:
-    """Strong components, found along the arcs of `graph`, with a pivot in each: its best `merit`."""
+    """The strong components of `graph`, each with a pivot: its vertex of greatest `merit`."""
 
     def __init__(self, graph: Graph, components: Components, merit: np.ndarray) -> None:
         self.graph, self.components = graph, components
@@ -25,7 +25,8 @@ class Condensation:
     def _grow(self, direction: Direction) -> Distances:
         arcs = arcs_of(self.graph, direction)
         depths = np.full(arcs.vertices, -1, arcs.unreached.dtype)
-        grow_trees(*arcs.arrays, self.components.index, self.pivots, depths, self._scratch)
+        parts = self.components
+        grow_trees(*arcs.arrays, parts.index, parts.starts, self.pivots, depths, self._scratch)
         return depths
 
     def tighten(self, direction: Direction, high: Distances) -> None:
@@ -44,9 +45,17 @@ class Condensation:
         found = np.empty(count, np.uint32)
         filled = carry_bounds(
             *arcs_of(self.graph, direction).arrays,
-            *(parts.index, parts.members, parts.starts),
-            *(depths[direction], depths[direction.opposite], high),
-            *(self._exits, self._scratch),
-            *(start, 1 if direction is FORWARD else -1, ceiling, found),
+            parts.index,
+            parts.members,
+            parts.starts,
+            depths[direction],
+            depths[direction.opposite],
+            high,
+            self._exits,
+            self._scratch,
+            start,
+            1 if direction is FORWARD else -1,
+            ceiling,
+            found,
         )
         return found[:filled]

@@ -1,8 +1,8 @@
 """`exact-sum-sweep`: the diameter and radius of a weakly connected graph.
 
 After a few SumSweep searches, it bounds every vertex's eccentricities, each time by the technique
-that last closed the most vertices. Invariant: that of `VertexBounds`. The diameter is settled when no
-forward, or no backward, upper bound is above the longest path found; the radius, when no radial
+that last closed the most vertices. Invariant: that of `VertexBounds`. The diameter is settled when
+no forward, or no backward, upper bound is above the longest path found; the radius, when no radial
 vertex has a lower bound below the least eccentricity found.
 
 Cost: tens of searches on real graphs, and O(n) at worst.
@@ -20,13 +20,15 @@ from diameter_cli.algorithms.vertex_bounds import LEAST, VertexBounds
 from diameter_cli.kernels.bounds import select
 from diameter_cli.kernels.trees import bound_by_branches
 
-OPENING = [3, 6]
+# The searches of the SumSweep opening. The paper gives no number; the least counts in its tables
+# fit these.
+UNDIRECTED_OPENING, DIRECTED_OPENING = 3, 6
 
 
 def exact_sum_sweep(run: Run) -> None:
     bounds = VertexBounds(run)
     start = int(run.searcher.degrees[FORWARD].argmax())
-    _sum_sweep(bounds, start, OPENING[run.graph.directed])
+    _sum_sweep(bounds, start, DIRECTED_OPENING if run.graph.directed else UNDIRECTED_OPENING)
     techniques = _techniques(run)
     utility = dict.fromkeys(techniques, float(run.graph.vertices))
     open_vertices = bounds.open_vertices()
@@ -42,7 +44,7 @@ def exact_sum_sweep(run: Run) -> None:
 
 
 def _sum_sweep(bounds: VertexBounds, start: int, searches: int) -> None:
-    """Search from `start`, then each way in turn from the vertex farthest from all sources so far."""
+    """Search from `start`, then each way in turn from the vertex farthest from the sources."""
     _step(bounds, FORWARD, start)
     bounds.report("SumSweep")
     for turn in range(1, searches):

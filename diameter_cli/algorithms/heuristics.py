@@ -1,8 +1,8 @@
 """Quick bounds on the diameter, from a fixed number of searches.
 
 A heuristic only chooses sources. Every search goes into one `VertexBounds`, whose greatest upper
-bound is the diameter's; so both bounds are proven, whatever the graph and the sources. The first round
-starts at the hub, and later ones at random vertices of its strong component.
+bound is the diameter's; so both bounds are proven, whatever the graph and the sources. The first
+round starts at the hub, and later ones at random vertices of its strong component.
 """
 
 from collections.abc import Callable, Iterator

@@ -2,7 +2,8 @@
 
 Search from a central root u, and then from the other vertices, farthest from u first. Invariant: a
 pair of which neither end has been searched is at most 2i apart, where i is the distance of the next
-vertex. So a level lowers the bound only once it is finished. With weights, each distance is a level.
+vertex. So a level lowers the bound only once it is finished. With weights, each distance is a
+level.
 
 Cost: from a few searches, when the root is central and its fringe small, to n.
 Crescenzi, Grossi, Habib, Lanzi and Marino (2013); Crescenzi, Grossi, Lanzi and Marino (2012).
@@ -52,7 +53,7 @@ def iterative_fringe(run: Run, start: str) -> None:
 
 
 def _inwards(tree: Sweep) -> Iterator[tuple[Distance, Direction, int]]:
-    """The tree's vertices but the root, farthest first, each to be searched against its direction."""
+    """The vertices but the root, farthest first, each to be searched against the tree's arcs."""
     for vertex in tree.order[:0:-1]:
         yield tree.distances[vertex].item(), tree.direction.opposite, int(vertex)
 

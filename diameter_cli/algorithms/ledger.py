@@ -91,6 +91,7 @@ class Ledger:
         check_amounts(time_limit=limits.time_limit, max_bfs=limits.max_bfs)
         self._started, self._compiling = time.perf_counter(), Compiler.seconds
         self.graph, self.question, self.limits, self.progress = graph, question, limits, progress
+        self._tolerance = graph.tolerance
         self.longest = longest_path(graph)
         self.diameter = Interval(self.longest * 0, self.longest, question.diameter)
         self.radius = Interval(self.longest * 0, self.longest, question.radius)
@@ -100,7 +101,7 @@ class Ledger:
         self.path: Callable[[], Vertices] | None = None  # traces the diameter's witness
         self.center: int | None = None
         self._sources: tuple[list[Vertices], list[Vertices]] = ([], [])
-        self._gap = self._distance(question.tolerance or 0)
+        self._gap = self._distance(question.tolerance) if question.tolerance else 0
         self._limit = (
             None if question.max_diameter is None else self._distance(question.max_diameter)
         )
@@ -113,8 +114,7 @@ class Ledger:
 
     def widened(self, distance: Distance, share: float = 0.25) -> Distance:
         """The distance moved by a share of the tolerance, which is zero but for float weights."""
-        tolerance = self.graph.tolerance
-        return distance * (1 + share * tolerance) if tolerance else distance
+        return distance * (1 + share * self._tolerance) if self._tolerance else distance
 
     @property
     def ceiling(self) -> Distance:
@@ -162,8 +162,12 @@ class Ledger:
     ) -> None:
         """Take in newly proven bounds, and raise Finished if they answer the question."""
         diameter, radius = self.diameter, self.radius
-        diameter.high = max(diameter.low, min(diameter.high, diameter_high))
-        radius.low = min(radius.high, max(radius.low, radius_low))
+        # Methods cut corners on a measure once it is settled, so what they say of it is ignored.
+        if diameter.wanted:
+            diameter.high = min(diameter.high, diameter_high)
+        if radius.wanted:
+            radius.low = max(radius.low, radius_low)
+        diameter.high, radius.low = max(diameter.low, diameter.high), min(radius.low, radius.high)
         refuted = self._limit is not None and diameter.low > self._limit
         if self.path and (refuted or diameter.high <= self.ceiling):
             self._settle(diameter, "tolerance" if self._limit is None else "decided")
@@ -196,7 +200,9 @@ class Ledger:
             path = tuple(labels.of(self.path()))
             diameter = Diameter(*self._lengths(self.diameter), exact, bfs, path)
         if self.question.radius:
-            center = None if self.center is None else labels.of(np.uint32([self.center]))[0]
+            center = (
+                None if self.center is None else labels.of(np.array([self.center], np.uint32))[0]
+            )
             exact = self.exact(self.radius) and self.center is not None
             bfs = self.radius.settled_at or self.bfs
             radius = Radius(*self._lengths(self.radius), exact, bfs, center)

@@ -8,7 +8,7 @@ from diameter_cli.kernels.landmarks import close_columns, fill_row, tighten
 from diameter_cli.kernels.partners import LEAF, find_lonely
 
 MAX_LANDMARKS = 48
-MIN_LANDMARKS = 4
+MIN_LANDMARKS = 8
 TABLE_CELLS = 4_000_000  # or MIN_LANDMARKS for each open vertex, if that is more
 
 
@@ -24,7 +24,8 @@ class OpenSet:
         self.vertices: Vertices = np.flatnonzero(members).astype(np.uint32)
         self.high: Distances = np.full(len(self), unreached)
         self.table: Distances = np.empty((0, 0), unreached.dtype)
-        self.reach: Distances = np.empty(0, unreached.dtype)  # the greatest entry of each row
+        self._reaches = np.empty(MAX_LANDMARKS, unreached.dtype)
+        self.reach: Distances = self._reaches[:0]  # the greatest entry of each row in use
         self._applied = np.empty(MAX_LANDMARKS, unreached.dtype)
         self._scratch = np.empty(len(self), np.uint32)
 
@@ -44,8 +45,7 @@ class OpenSet:
 
     def set_landmark(self, row: int, distances: Distances) -> None:
         """Fill a row: the next one, or one whose landmark is dropped."""
-        if row == len(self.reach):
-            self.reach = np.resize(self.reach, row + 1)
+        self.reach = self._reaches[: max(len(self.reach), row + 1)]
         self.reach[row] = fill_row(distances, self.vertices, self.table[row])
         self._applied[row] = self.unreached
 
@@ -67,13 +67,17 @@ class OpenSet:
     def _points(self) -> Distances:
         return self.table[: len(self.reach), : len(self)].T.copy()
 
-    def bound_lonely(self, partners: "OpenSet", ceiling: Distance, budget: int) -> None:
-        """Bound by `ceiling` the vertices that no partner beats it with, as far as `budget` goes."""
+    def bound_lonely(self, partners: "OpenSet", ceiling: Distance, budget: int) -> int:
+        """Bound by `ceiling` the vertices that no partner beats it with, as far as `budget` goes.
+
+        Returns the part of the budget used: the number of points read.
+        """
         points = partners._points()
         room = min(4 * len(partners) // LEAF + 64, TABLE_CELLS // points.shape[1] + 3)
         nodes, stack = np.empty((room, 3), np.int32), np.empty(room, np.int32)
         boxes = np.empty((2 * room, points.shape[1]), points.dtype)
         lonely = np.zeros(len(self), np.bool_)
         ends = self._points(), self.vertices, points, partners.vertices.copy()
-        find_lonely(*ends, ceiling, budget, nodes, boxes, stack, lonely)
+        read = find_lonely(*ends, ceiling, budget, nodes, boxes, stack, lonely)
         self.high[lonely] = np.minimum(self.high[lonely], ceiling)
+        return read

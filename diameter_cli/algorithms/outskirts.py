@@ -1,9 +1,9 @@
 """The eccentricities of the vertices that no giant component accounts for.
 
 These vertices are closed under the arcs followed. Their strong components are taken with successors
-first, and each is bounded from those (Akiba, Iwata and Kawata, 2015). What stays above the diameter's
-lower bound is searched: a large component by pair pruning, the others in bulk. No step here costs
-more than the vertices that it reaches, so a million small components take a few passes.
+first, and each is bounded from those (Akiba, Iwata and Kawata, 2015). What stays above the
+diameter's lower bound is searched: a large component by pair pruning, the others in bulk. No step
+here costs more than the vertices that it reaches, so a million small components take a few passes.
 """
 
 import numpy as np
@@ -37,7 +37,7 @@ class Outskirts:
         return int(np.count_nonzero(self.high[self.components.members] > self.run.ledger.ceiling))
 
     def close(self) -> None:
-        """Bring `bound` down to the diameter's lower bound, unless the diameter is settled first."""
+        """Bring `bound` down to the lower bound, unless the diameter is settled first."""
         run, ledger, parts, high = self.run, self.run.ledger, self.components, self.high
         if self.bound > ledger.ceiling:
             # The highest bound is the best guess at a longer path.

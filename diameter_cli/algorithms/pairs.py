@@ -8,8 +8,8 @@ other. A vertex is closed only when it has no such pair with a partner that is o
 so closing it keeps the invariant, and L is the answer once a set is empty. On an undirected graph
 the two sets are one.
 
-Cost: a handful of searches on real graphs, and at worst one for each vertex, 512 to a pass. Memory is
-a few words a vertex. docs/algorithms.md has the proof in full.
+Cost: a handful of searches on real graphs, and at worst one for each vertex, 512 to a pass. Memory
+is a few words a vertex. docs/algorithms.md has the proof in full.
 """
 
 import numpy as np
@@ -22,42 +22,65 @@ from diameter_cli.kernels.arrays import Distance
 from diameter_cli.kernels.bounds import bound_neighbours
 from diameter_cli.kernels.landmarks import select_central, select_far
 
-FILTER_SHARE = 1.0
-FILTER_READ = 16
-FILTER_BUDGET = 32
+# The pair filter runs once the searches since its last run have cost as much as reading each open
+# vertex READS times, and may then spend OVERDRAFT times that. A full run takes 10 to 50 reads each.
+READS = 12
+OVERDRAFT = 3
 
 
 class PairPruning:
     def __init__(self, bounds: VertexBounds, hub_sweeps: list[Sweep]) -> None:
-        self.bounds, self.run = bounds, bounds.run
-        self.ledger = self.run.ledger
-        members = [sweep.reached() for sweep in hub_sweeps]
-        self.sides = [
-            OpenSet(way, members[-1 - way], bounds.unreached) for way in self.run.directions
-        ]
-        self.core = members[0] & members[-1]  # the hub's strong component
-        self._untried = self.core.copy()
-        self._closed_high = self.ledger.diameter.low  # no closed pair is farther apart
-        self._credit = 0
-        self._price = 1.0
-        self._add_landmark(hub_sweeps)
+        self.bounds, self.run, self.ledger = bounds, bounds.run, bounds.run.ledger
+        self.hub_sweeps = hub_sweeps
+        self.sides: list[OpenSet] = []
+        # No closed pair is farther apart. Until the sides are opened, this bounds every pair.
+        self._closed_high = hub_sweeps[0].eccentricity + hub_sweeps[-1].eccentricity
+        self.pace = Pace(self.run)
+        self._searches = 0
+        self._credit = 0.0  # the work of the searches since the pair filter last ran
+        self._price = 1  # doubled each time that it closes little
 
     def open_vertices(self) -> int:
         return min(map(len, self.sides))
 
     def high(self) -> Distance:
         """A bound on all the pairs."""
-        if not self.open_vertices():
+        if not (self.sides and self.open_vertices()):
             return self._closed_high
         return max(self._closed_high, min(side.high.max().item() for side in self.sides))
 
+    def _open(self) -> list[Sweep]:
+        """Search from the hub's far ends, and open the vertices that the hub cannot then close.
+
+        On many small-world graphs that is the end, and no pass over the vertices is ever made.
+        """
+        run, hub = self.run, self.hub_sweeps
+        everyone = min(len(sweep.order) for sweep in hub)
+        run.report("search from the hub", everyone, self.high())
+        far = run.search_all([(way, hub[-1 - way].farthest) for way in run.directions])
+        if self.high() <= self.ledger.ceiling:
+            run.report("search from a far vertex", 0, self.high())
+        self._closed_high = min(self._closed_high, self.ledger.ceiling)
+        reached = [sweep.reached() for sweep in hub]
+        self.core = reached[0] & reached[-1]  # the hub's strong component
+        self._untried = self.core.copy()
+        for direction in run.directions:
+            beyond = (
+                hub[-1 - direction].distances > self.ledger.ceiling - hub[direction].eccentricity
+            )
+            self.sides.append(
+                OpenSet(direction, reached[-1 - direction] & beyond, self.bounds.unreached)
+            )
+        self._add_landmark(hub)
+        self._learn_far(far)
+        return far
+
     def prune(self) -> None:
         """Close every pair, unless the diameter is settled first."""
-        pace = Pace(self.run)
-        far: list[Sweep] = []
-        self._close("search from the hub")
+        far = self._open()
+        self._close("search from a far vertex")
         while self.open_vertices() and self.ledger.diameter.wanted:
-            if pace.stalled(self.open_vertices()):
+            if self.pace.stalled(self.open_vertices()):
                 self._search_in_bulk()
                 self._close("searches in bulk")
             elif far and (central := self._central(far)) >= 0:
@@ -75,37 +98,46 @@ class PairPruning:
             totals = self.bounds.totals[side.direction]
             requests.append((side.direction, select_far(side.vertices, side.high, totals)))
         sweeps = self.run.search_all(requests)
-        if len(sweeps) == 1:
-            self._add_landmark(sweeps)
-        else:
-            for sweep in sweeps:
-                self._learn(sweep)
+        self._learn_far(sweeps)
         return sweeps
 
+    def _learn_far(self, sweeps: list[Sweep]) -> None:
+        """On an undirected graph every search makes a landmark; on a digraph that takes two."""
+        if self.run.graph.directed:
+            for sweep in sweeps:
+                self._learn(sweep)
+        else:
+            self._add_landmark(sweeps)
+
     def _central(self, far: list[Sweep]) -> int:
-        """The most central vertex among those that might close the far ones; -1 if there is none."""
+        """A central vertex that might close those like the far ones; -1 if there is none."""
         low, totals = self.bounds.low, self.bounds.totals
         ends = far[0].distances, far[-1].distances
-        return select_central(self._untried, *ends, *low, *totals, self.ledger.ceiling)
+        return select_central(
+            self._untried, *ends, *low, *totals, self._searches, self.ledger.ceiling
+        )
 
     def _learn(self, sweep: Sweep) -> None:
         self.bounds.learn_lows(sweep)
         self.sides[sweep.direction].bound(sweep.source, sweep.eccentricity)
-        self._credit += self.run.searcher.size
+        self._searches += 1
+        self._credit += self.pace.search_cost
 
     def _add_landmark(self, sweeps: list[Sweep]) -> None:
-        sources, targets = self.sides[0], self.sides[-1]
-        row = len(sources.reach)
-        if not (sources.has_room() and targets.has_room()):
-            # Drop the landmark that is least central among the open pairs.
-            row = int(np.argmax(sources.reach / 2 + targets.reach / 2))
-        for side, sweep in zip(self.sides, sweeps[::-1], strict=True):
-            side.set_landmark(row, sweep.distances)
+        if self.open_vertices():
+            sources, targets = self.sides[0], self.sides[-1]
+            row = len(sources.reach)
+            if not (sources.has_room() and targets.has_room()):
+                # Drop the landmark that is least central among the open pairs.
+                row = int(np.argmax(sources.reach / 2 + targets.reach / 2))
+            for side, sweep in zip(self.sides, sweeps[::-1], strict=True):
+                side.set_landmark(row, sweep.distances)
+        for sweep in sweeps:
             self._learn(sweep)
         self._untried[sweeps[0].source] = False
 
     def _search_in_bulk(self) -> None:
-        """Search from many vertices of the smaller side. One in the core bounds its neighbours too."""
+        """Search from many vertices of the smaller side. One in the core bounds its neighbours."""
         side = min(self.sides, key=len)
         graph, direction = self.run.graph, side.direction
         degrees = self.run.searcher.degrees[direction.opposite][side.vertices]
@@ -118,7 +150,6 @@ class PairPruning:
         reverse = arcs_of(graph, direction.opposite)
         bound_neighbours(*reverse.arrays, sources[inside], found[inside], high)
         np.minimum(side.high, high[side.vertices], out=side.high)
-        self._credit += self.run.searcher.size
 
     def _close(self, step: str) -> None:
         """Close what the landmarks can, and report."""
@@ -141,14 +172,14 @@ class PairPruning:
     def _pair_filter(self) -> None:
         """Close the vertices that have no partner left, if the searches since have paid for it."""
         landmarks, before = len(self.sides[0].reach), self.open_vertices()
-        read = FILTER_READ + landmarks
-        cost = sum(map(len, self.sides)) * read * self._price
-        if landmarks < 2 or cost > self._credit * FILTER_SHARE:
+        read = 1 + landmarks / 10  # the cost of reading one point, as `Pace` counts
+        least = READS * read * sum(map(len, self.sides))
+        if landmarks < 2 or self._price * least > self._credit:
             return
         for side, partners in zip(self.sides, self.sides[::-1], strict=True):
             if self.open_vertices():
-                budget = int(FILTER_BUDGET * self._credit / read)
-                side.bound_lonely(partners, self.ledger.ceiling, budget)
+                budget = int(OVERDRAFT * self._credit / read)
+                self.pace.spend(read * side.bound_lonely(partners, self.ledger.ceiling, budget))
                 self._closed_high = max(self._closed_high, side.close(self.ledger.ceiling))
         self._credit = 0
         self._price = 1 if 4 * self.open_vertices() < 3 * before else 2 * self._price

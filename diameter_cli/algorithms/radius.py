@@ -26,7 +26,7 @@ def close_radius(bounds: VertexBounds) -> None:
     missed: Sweep | None = None
     while True:
         candidates = bounds.too_low()
-        count = np.count_nonzero(candidates)
+        count = int(np.count_nonzero(candidates))
         run.report(step, count, radius_low=bounds.radius_low())
         if not (count and run.ledger.radius.wanted):
             return

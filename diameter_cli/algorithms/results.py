@@ -49,7 +49,7 @@ class Diameter(Measure):
 
 @dataclass(frozen=True)
 class Radius(Measure):
-    """`center` is a radial vertex of eccentricity `upper`; None if a stop came before any was searched."""
+    """`center` is a radial vertex of eccentricity `upper`, or None if none was searched yet."""
 
     center: Hashable | None
 

@@ -50,7 +50,7 @@ class Run:
         self.directions = structure.directions
         self.outside = Outside()
         # Of recent searches: the vertices and arcs that one visits, and its levels.
-        self._work, self._depth = float(self.searcher.size), inf
+        self._work, self._depth = float(self.searcher.size), 0.0
 
     def within(self, vertices: Vertices, outside: Outside) -> "Run":
         """A run on some vertices, ascending, which hold every shortest path between two of them."""
@@ -107,8 +107,11 @@ class Run:
             ledger.diameter.low = eccentricity
             ledger.path = lambda: self._in_whole(self.searcher.path(sweep, sweep.farthest))
         self._offer_centers(sweep.direction, sweep.order[:1], sweep.distances[sweep.order[-1:]])
-        self._work = self.searcher.size * len(sweep.order) / self.graph.vertices
-        self._depth = eccentricity
+        # One short search among long ones must not make them all look cheap.
+        self._work = max(
+            self.searcher.size * len(sweep.order) / self.graph.vertices, self._work / 2
+        )
+        self._depth = max(eccentricity, self._depth / 2)
         return sweep
 
     def _offer_centers(self, direction: Direction, sources: Vertices, found: Distances) -> None:
@@ -131,11 +134,11 @@ class Run:
         n, lanes, effort = self.graph.vertices, self.batches.lanes, self.batches.effort
         plans = [Plan(False, lanes, lanes * max(1, int(effort // self._work)), self._work)]
         fit = min(lanes, bit_parallel_lanes(n))
-        if fit and not self.graph.weighted and self._depth < inf:
+        if fit and not self.graph.weighted and self._depth:
             # Measured against a plain search: clearing the rows, the flags of each level, and the
             # rows themselves, which change once a level or once a source, whichever is less often.
             width, levels = min(WIDTH, max(1, sources // fit)), self._depth + 2
-            rows = min(0.6 * levels * (self.searcher.size + n), 4 * width * self._work)
+            rows = min(levels * (0.7 * self.graph.forward.arcs + 8 * n), 6 * width * self._work)
             cost = 4 * n + levels * (n / 4 + 2000) + rows
             plans.append(Plan(True, fit, fit * WIDTH * max(1, int(effort // cost)), cost / width))
         return min(plans, key=lambda plan: plan.cost)
@@ -162,11 +165,14 @@ class Run:
         self._depth = found.max().item()
         return sources, found
 
-    def search_each(self, direction: Direction, sources: Vertices) -> Iterator[int]:
-        """Search from all of `sources`, which it overwrites. Yields how many are left after a step."""
+    def search_each(
+        self, direction: Direction, sources: Vertices
+    ) -> Iterator[tuple[Vertices, Distances, int]]:
+        """Repeat `search_many` over all `sources`, which it overwrites. Adds the number left."""
         while len(sources):
             taken = sources[: self.plan(len(sources)).size]
-            done, _ = self.search_many(direction, taken)
+            done, found = self.search_many(direction, taken)
             sources = sources[len(done) :]
-            sources[: len(taken) - len(done)] = np.setdiff1d(taken, done, assume_unique=True)
-            yield len(sources)
+            if len(done) < len(taken):
+                sources[: len(taken) - len(done)] = np.setdiff1d(taken, done, assume_unique=True)
+            yield done, found, len(sources)

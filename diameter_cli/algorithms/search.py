@@ -13,11 +13,13 @@ from diameter_cli.kernels.adjacency import Adjacency
 from diameter_cli.kernels.arrays import Distance, Distances, Flags, Indices, Vertices
 from diameter_cli.kernels.dijkstra import dijkstra
 from diameter_cli.kernels.graph import Graph
+from diameter_cli.kernels.lazy import lazy
 from diameter_cli.kernels.paths import trace
 from diameter_cli.kernels.threads import Pool
 from diameter_cli.kernels.trees import find_parents
 
-# Handing work to a thread takes about 0.1 ms, so a job is shared only from this many vertices and arcs.
+# Handing work to a thread takes about 0.1 ms, so a job is shared only from this many vertices and
+# arcs.
 SHARED_WORK = 400_000
 
 
@@ -54,12 +56,12 @@ class Sweep:
     def farthest(self) -> int:
         return int(self.order[-1])
 
-    @property
+    @lazy
     def eccentricity(self) -> Distance:
         return self.distances[self.order[-1]].item()
 
     def reached(self) -> Flags:
-        return np.less_equal(self.distances, self.eccentricity)  # type: ignore[no-any-return]
+        return np.less_equal(self.distances, self.eccentricity)
 
 
 def heap_buffers(arcs: Adjacency) -> tuple[Distances, Vertices, Vertices]:
@@ -81,6 +83,8 @@ def breadth_first(
     state = arcs.offsets, arcs.targets, distances, queue, np.empty(bfs.PENDING_ROOM, np.uint32)
     distances[sources], queue[: len(sources)] = 0, sources
     head, tail, scanned = bfs.push(*state, 0, len(sources), 0, top_degree)
+    if head == tail:
+        return distances, queue[:tail]
 
     words = n // 64 + 1
     visited, fresh = np.zeros(words, np.uint64), np.empty(words, np.uint64)
@@ -139,7 +143,7 @@ class Searcher:
         """The vertices that some of `sources` reach."""
         arcs, reverse = arcs_of(self.graph, direction), arcs_of(self.graph, direction.opposite)
         hops, _ = breadth_first(arcs, reverse, sources, self._top_degree, self.pool)
-        return np.not_equal(hops, bfs.UNREACHED)  # type: ignore[no-any-return]
+        return np.not_equal(hops, bfs.UNREACHED)
 
     def path(self, sweep: Sweep, end: int) -> Vertices:
         """A shortest path between the sweep's source and `end`, in the direction of its arcs."""

@@ -1,7 +1,6 @@
 """What is connected to what. Each fact is worked out when first asked for, and counts no search."""
 
 from collections.abc import Collection, Hashable
-from functools import cached_property
 
 import numpy as np
 
@@ -16,6 +15,7 @@ from diameter_cli.kernels.components import (
 )
 from diameter_cli.kernels.errors import UsageError
 from diameter_cli.kernels.graph import Graph
+from diameter_cli.kernels.lazy import lazy
 
 Radial = str | Collection[Hashable]
 
@@ -63,32 +63,32 @@ class Structure:
         self.directions = (FORWARD, BACKWARD) if self.graph.directed else (FORWARD,)
 
     def traffic(self) -> np.ndarray:
-        """How many two-arc walks pass through each vertex; high in the midst of a giant component."""
+        """The two-arc walks through each vertex, or its degree: high inside a giant component."""
         out_degrees, in_degrees = self.searcher.degrees
         return out_degrees * in_degrees.astype(np.float32) if self.graph.directed else out_degrees
 
-    @cached_property
+    @lazy
     def hub(self) -> int:
         return int(self.traffic().argmax())
 
-    @cached_property
+    @lazy
     def hub_sweeps(self) -> list[Sweep]:
         """The quickest way to the giant component. A method that uses the distances counts them."""
         return self.searcher.search_all([(direction, self.hub) for direction in self.directions])
 
-    @cached_property
+    @lazy
     def connected(self) -> bool:
         return all(len(sweep.order) == self.graph.vertices for sweep in self.hub_sweeps)
 
-    @cached_property
+    @lazy
     def hub_component(self) -> Flags:
         return self.hub_sweeps[0].reached() & self.hub_sweeps[-1].reached()
 
-    @cached_property
+    @lazy
     def weak(self) -> Components:
         return weak_components(self.graph.forward, self.graph.backward)
 
-    @cached_property
+    @lazy
     def strong(self) -> Components:
         return strong_components(self.graph.forward) if self.graph.directed else self.weak
 

@@ -20,6 +20,6 @@ def textbook(run: Run) -> None:
         if waiting[source]:
             waiting[source] = False
             source = run.search(FORWARD, source).farthest
-    for left in run.search_each(FORWARD, np.flatnonzero(waiting).astype(np.uint32)):
+    for _, _, left in run.search_each(FORWARD, np.flatnonzero(waiting).astype(np.uint32)):
         run.report("searches in bulk", left)
     run.report("every vertex searched", 0, ledger.diameter.low, ledger.radius.high)

@@ -5,7 +5,6 @@ arrays, so code written for both serves it too.
 """
 
 from collections.abc import Callable
-from functools import cached_property
 
 import numpy as np
 
@@ -14,6 +13,7 @@ from diameter_cli.algorithms.run import Run
 from diameter_cli.algorithms.search import FORWARD, Direction, Sweep
 from diameter_cli.kernels.arrays import Distance, Distances, Flags, Vertices
 from diameter_cli.kernels.bounds import bound_through, raise_lows, select
+from diameter_cli.kernels.lazy import lazy
 
 GREATEST, LEAST = 1, -1
 
@@ -26,7 +26,7 @@ class VertexBounds:
         # The sums of the distances to the sources searched so far: high at the periphery.
         self.totals = self._each(lambda: np.zeros(run.graph.vertices, np.float32))
 
-    @cached_property
+    @lazy
     def high(self) -> tuple[Distances, Distances]:
         n, longest = self.run.graph.vertices, self.run.ledger.longest
         return self._each(lambda: np.full(n, longest, self.unreached.dtype))
@@ -72,7 +72,7 @@ class VertexBounds:
         return self.learn(self.run.search(direction, source))
 
     def condense(self, merit: np.ndarray) -> Condensation:
-        """Bound every vertex over the component DAG (AllCCUpperBound), from pivots of high merit."""
+        """AllCCUpperBound: bound every vertex over the component DAG, from pivots of high merit."""
         self.run.count_pass()
         condensation = Condensation(self.run.graph, self.run.structure.strong, merit)
         for direction in self.run.directions:
@@ -97,11 +97,11 @@ class VertexBounds:
 
     def undecided(self, direction: Direction) -> Flags:
         """The vertices whose eccentricity is not known yet."""
-        return self.high[direction] > self.run.ledger.widened(self.low[direction])  # type: ignore[no-any-return]
+        return self.high[direction] > self.run.ledger.widened(self.low[direction])
 
     def too_high(self, direction: Direction) -> Flags:
         """The vertices that might raise the diameter."""
-        return self.high[direction] > self.run.ledger.ceiling  # type: ignore[no-any-return]
+        return self.high[direction] > self.run.ledger.ceiling
 
     def too_low(self) -> Flags:
         """The radial vertices that might lower the radius."""
@@ -138,7 +138,7 @@ class VertexBounds:
         """Definition 4.4 of Borassi et al., for the measures still wanted."""
         ledger, count = self.run.ledger, 0
         if ledger.diameter.wanted:
-            count += min(np.count_nonzero(self.too_high(way)) for way in self.run.directions)
+            count += min(int(np.count_nonzero(self.too_high(way))) for way in self.run.directions)
         return int(count + (np.count_nonzero(self.too_low()) if ledger.radius.wanted else 0))
 
     def report(self, step: str, open_vertices: int | None = None) -> int:

@@ -38,7 +38,8 @@ def eccentricities(
 ) -> Eccentricities:
     """Find every vertex's eccentricity or, with `only`, just the "center" or the "periphery".
 
-    With `backward`, the eccentricities, the radius and the two sets are those of the reversed graph.
+    With `backward`, the eccentricities, the radius and the two sets are those of the reversed
+    graph.
 
     >>> found = eccentricities(Graph.from_edges([(1, 2), (2, 3), (3, 4)], directed=False))
     >>> found.values, found.center, found.periphery
@@ -79,8 +80,8 @@ def _lengths(graph: Graph, distances: Distances) -> Distances:
     if not graph.decimals:
         return distances.astype(np.int64)
     if max(distances.max(), 10**graph.decimals) <= 2**53:  # both convert exactly
-        return distances / 10**graph.decimals  # type: ignore[no-any-return]
-    return (distances.astype(object) / 10**graph.decimals).astype(np.float64)  # type: ignore[no-any-return]
+        return distances / 10**graph.decimals
+    return (distances.astype(object) / 10**graph.decimals).astype(np.float64)
 
 
 def _turned(result: Result) -> Result:
@@ -93,7 +94,7 @@ def _turned(result: Result) -> Result:
 def shortest_path(
     graph: Graph, source: Hashable, target: Hashable | None = None, *, threads: int | None = None
 ) -> Route:
-    """Find a shortest path between two labels; with no `target`, to a vertex farthest from `source`.
+    """Find a shortest path between two labels; with no `target`, to a farthest vertex.
 
     >>> graph = Graph.from_edges([("a", "b"), ("b", "c"), ("a", "c")], weights=[0.8, 0.7, 2])
     >>> route = shortest_path(graph, "a", "c")

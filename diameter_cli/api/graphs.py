@@ -33,8 +33,8 @@ def load(
 ) -> Graph:
     """Read a graph from a file, or from standard input if `file` is "-".
 
-    The options are the command's. `progress` is given the bytes read, and their total if it is known.
-    Every guess that was made is in the graph's `reading.notes`.
+    The options are the command's. `progress` is given the bytes read, and their total if it is
+    known. Every guess that was made is in the graph's `reading.notes`.
 
     >>> graph = load("examples/marino-directed.txt")
     >>> graph.vertices, graph.edges, graph.directed
@@ -76,7 +76,7 @@ def convert(
         csr.save(load(file, reverse=reverse, component=component, **reading), out)
     else:
         streaming.convert(file, out, **reading)
-    return read(out)
+    return read(out, weighted=bool(reading.get("weighted") or reading.get("weight")))
 
 
 def describe(graph: Graph) -> Summary:

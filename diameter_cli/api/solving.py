@@ -51,9 +51,9 @@ def solve(
 ) -> Result:
     """Find the exact diameter and, on request, the radius. The options are the command's.
 
-    `radial` is a name, or the labels themselves. `progress` is called after each step, on the calling
-    thread. Setting `stop` ends the run after the current step, with the bounds so far. No exact
-    method draws at random, so `seed` changes nothing.
+    `radial` is a name, or the labels themselves. `progress` is called after each step, on the
+    calling thread. Setting `stop` ends the run after the current step, with the bounds so far. No
+    exact method draws at random, so `seed` changes nothing.
 
     >>> path = Graph.from_edges([("a", "b"), ("b", "c"), ("c", "d"), ("d", "e")], directed=False)
     >>> result = solve(path, radius=True)
