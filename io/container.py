@@ -114,7 +114,7 @@ class Container(_Map):
         _, version, size, table, _ = _HEADER.unpack(header.ljust(_HEADER.size, b"\0"))
         if version != VERSION and len(header) == _HEADER.size:
             raise InputError(
-                f"it is a .csr file of version {version}, and this program reads version {VERSION}. "
+                f"it is a .csr file of version {version}, and this program reads {VERSION}. "
                 "Upgrade diameter, or convert the graph again"
             )
         super().__init__(file, pool)

@@ -133,12 +133,13 @@ class Draft:
                 if fixed < self._room
                 else "The vertices alone need a machine with more, or a higher limit"
             )
-            raise InputError(
-                f"the graph needs {'about' if known else 'more than'} "
-                f"{memory.amount(fixed + varying / share)} of memory, "
-                f"and {memory.amount(self._room)} is available. {advice}",
-                line=line,
+            need, room = memory.amount(fixed + varying / share), memory.amount(self._room)
+            estimate = (
+                f"about {need} of memory, and"
+                if known
+                else f"more memory by edge {edges:,}, as only"
             )
+            raise InputError(f"the graph needs {estimate} {room} is available. {advice}", line=line)
 
     def conclude(self, file: str) -> Reading:
         """Apply the rules that need the whole file."""

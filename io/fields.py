@@ -189,14 +189,15 @@ class Fields:
         """Which fields begin so, in any case. `prefix` is in lower case, and fits in PADDING."""
         found = self.lengths >= len(prefix)
         for place, letter in enumerate(prefix):
-            found &= self.text[self.spans[:, 0] + place] | 0x20 * chr(letter).isalpha() == letter
+            case_bit = 0x20 if chr(letter).isalpha() else 0
+            found &= (self.text[self.spans[:, 0] + place] | case_bit) == letter
         return found
 
     def equal(self, word: bytes) -> Flags:
-        return np.logical_and(self.start_with(word), self.lengths == len(word))
+        return np.asarray(self.start_with(word) & (self.lengths == len(word)))
 
     def end_with(self, mark: bytes) -> Flags:
-        return (self.text[self.spans[:, 1] - 1] == ord(mark)) & (self.lengths > 0)  # type: ignore[no-any-return]
+        return (self.text[self.spans[:, 1] - 1] == ord(mark)) & (self.lengths > 0)
 
     def directions(self) -> tuple[Flags, Flags]:
         """Which cells of Gephi's Type column say Directed, and which say any of DIRECTIONS."""
@@ -228,7 +229,7 @@ class Fields:
         values = np.empty(len(self), np.int64)
         whole_numbers(self.text, self.spans, 0, values)
         self.refuse(values == NOT_A_NUMBER, "{field} is not a number")
-        return values != 0  # type: ignore[no-any-return]
+        return values != 0
 
     def weights(self, marks: Marks) -> Weights:
         """As int64 if all are written as integers, and otherwise correctly rounded to float64."""

@@ -162,4 +162,4 @@ def unpack_buckets(
         for source in range(bucket << shift, min((bucket + 1) << shift, len(stops))):
             opening = max(opening, stops[np.uint64(source)])
             stops[np.uint64(source)] = opening
-    return out  # type: ignore[no-any-return]
+    return out

@@ -31,7 +31,7 @@ def _bits(data: Bytes, cursor: Integers, count: int) -> int:
     for at in range(cursor[0] >> 3, (stop + 7) >> 3):
         value = value << 8 | byte(data, at)
     cursor[0] = stop
-    return value >> (-stop & 7) & ((1 << count) - 1)  # type: ignore[no-any-return]
+    return value >> (-stop & 7) & ((1 << count) - 1)
 
 
 @inline

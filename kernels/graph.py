@@ -99,4 +99,4 @@ class Graph:
         if self.tolerance:
             return float(distance)
         whole, fraction = divmod(int(distance), 10**self.decimals)
-        return int(distance) / 10**self.decimals if fraction else whole  # type: ignore[no-any-return]
+        return int(distance) / 10**self.decimals if fraction else whole

@@ -4,10 +4,10 @@ import numpy as np
 
 from diameter_cli.kernels.arrays import Integers, Offsets, Vertices, Words
 from diameter_cli.kernels.jit import kernel
-from diameter_cli.kernels.octets import int64, mix
+from diameter_cli.kernels.octets import STRIDE, fill_stride, int64, mix
 
-_TILE, _STRIDE = 2048, 32  # arcs whose sources are spelled out at a time, and by one store
-SOURCES = _TILE + _STRIDE + 1
+_TILE = 2048  # arcs whose sources are spelled out at a time
+SOURCES = _TILE + STRIDE + 1
 _GOLDEN = np.uint64(0x9E3779B97F4A7C15)
 _HALF = np.uint64(32)
 
@@ -47,9 +47,8 @@ def survey_arcs(
         while True:
             end = min(int64(offsets[np.uint64(vertex + 1)]) - first, len(heads))
             while at < end:  # whole strides spare most rows a mispredicted branch
-                for i in range(_STRIDE):
-                    tails[np.uint64(at + i)] = vertex
-                at += _STRIDE
+                fill_stride(tails, at, vertex)
+                at += STRIDE
             if end == len(heads):
                 break
             at, vertex = end, vertex + 1

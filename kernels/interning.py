@@ -22,7 +22,7 @@ _AHEAD = 8  # fields between the three dependent loads of a look-up, which are f
 @inline
 def _tail(text: Bytes, at: int, stop: int) -> np.uint64:
     """The word at `at`, without the bytes from `stop` on."""
-    return word(text, at) << np.uint64(8 * max(at + 8 - stop, 0))  # type: ignore[no-any-return]
+    return word(text, at) << np.uint64(8 * max(at + 8 - stop, 0))
 
 
 @kernel

@@ -1,4 +1,4 @@
-"""Reading text a byte or a machine word at a time.
+"""Bytes, words and vectors, moved by single instructions and yet under the tests' bounds checks.
 
 A word load reaches seven bytes past its position, so every text ends in `PADDING`.
 """
@@ -13,10 +13,11 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
 
-from diameter_cli.kernels.arrays import Bytes
+from diameter_cli.kernels.arrays import Bytes, Vertices
 from diameter_cli.kernels.jit import inline
 
 PADDING = bytes(16)
+STRIDE = 32
 TAB, NEWLINE, RETURN, SPACE, QUOTE, HASH, PERCENT, COMMA, ZERO = b'\t\n\r "#%,0'
 
 # Positions are cast to this so that a helper is compiled once, and not again for each literal.
@@ -26,14 +27,29 @@ _intrinsic: Callable[[Callable[..., Any]], Callable[..., Any]] = intrinsic
 _CHECKED = bool(numba.config.BOUNDSCHECK)
 
 
+def _address(context: Any, builder: Any, signature: Any, arguments: Any, kind: Any) -> Any:
+    array = context.make_array(signature.args[0])(context, builder, arguments[0])
+    return builder.bitcast(builder.gep(array.data, [arguments[1]]), kind.as_pointer())
+
+
 @_intrinsic
 def _load_word(_: Any, text: Any, at: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        array = context.make_array(signature.args[0])(context, builder, arguments[0])
-        address = builder.gep(array.data, [arguments[1]])
-        return builder.load(builder.bitcast(address, ir.IntType(64).as_pointer()), align=1)
+        address = _address(context, builder, signature, arguments, ir.IntType(64))
+        return builder.load(address, align=1)
 
     return types.uint64(text, types.int64), generate
+
+
+@_intrinsic
+def _store_stride(_: Any, cells: Any, at: Any, value: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        kind = ir.VectorType(ir.IntType(32), STRIDE)
+        one = builder.insert_element(kind(None), arguments[2], kind.element(0))
+        copies = builder.shuffle_vector(one, one, kind(None))
+        builder.store(copies, _address(context, builder, signature, arguments, kind), align=4)
+
+    return types.void(cells, types.int64, types.uint32), generate
 
 
 @_intrinsic
@@ -61,6 +77,14 @@ def word(text: Bytes, at: int) -> Any:
     if _CHECKED:
         byte(text, at + 7)
     return _load_word(text, at)
+
+
+@inline
+def fill_stride(cells: Vertices, at: int, value: int) -> None:
+    """`cells[at : at + STRIDE] = value`."""
+    if _CHECKED:
+        cells[at + STRIDE - 1] = value
+    _store_stride(cells, at, np.uint32(value))
 
 
 @inline

@@ -57,7 +57,7 @@ def _field_end(text: Bytes, at: int, delimiter: int) -> int:
         apart = eight ^ np.uint64(delimiter) * np.uint64(_EACH)
         found = ((eight - _PAST_HASH) & ~eight | (apart - np.uint64(_EACH)) & ~apart) & _HIGH_BITS
         if found:
-            return at + (trailing_zeros(found) >> 3)  # type: ignore[no-any-return]
+            return at + (trailing_zeros(found) >> 3)
         at += 8
 
 

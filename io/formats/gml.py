@@ -17,6 +17,7 @@ _GAP = r"(?:\s|\#[^\n]*+)*+"
 _KEY = r"[A-Za-z_][\w.-]*+"
 _ITEM = re.compile(rf'{_GAP}(?:({_KEY}){_GAP}("[^"]*+"|\[|[^\s\[\]"]++)|\])')
 _UNFINISHED = re.compile(rf'{_GAP}((?:{_KEY}{_GAP}(?:"[^"]*+)?)?)(.*)', re.DOTALL)
+_ENTITY = re.compile(r"&#?\w{1,32};")
 _DIRECTED = {"0": False, "1": True, "false": False, "true": True}
 
 
@@ -33,7 +34,7 @@ def read(text: Text, draft: Draft) -> None:
             values = path[-1][1]
             if key in values and len(path) == 3 and key in ("id", "source", "target"):
                 raise InputError(f"{key!r} is given twice in one list", line=line)
-            values[key] = unescape(value[1:-1]) if value[0] == '"' else value
+            values[key] = _string(value) if value[0] == '"' else value
         elif len(path) == 1:
             raise InputError("this ] closes no list", line=line)
         else:
@@ -54,6 +55,11 @@ def read(text: Text, draft: Draft) -> None:
             "a list opens here and never closes. The file is cut short", line=path[-1][2]
         )
     records.finish()
+
+
+def _string(quoted: str) -> str:
+    text = quoted[1:-1]
+    return _ENTITY.sub(lambda entity: unescape(entity[0]), text) if "&" in text else text
 
 
 def _orient(directed: str | None, draft: Draft, line: int) -> None:

@@ -12,7 +12,7 @@ from diameter_cli.kernels.arrays import Integers
 from diameter_cli.kernels.errors import InputError
 from diameter_cli.kernels.labels import NumberLabels
 
-BATCH_LISTS, BATCH_ARCS = 2**17, 2**20
+BATCH_LISTS, BATCH_ARCS, BATCH_BYTES = 2**17, 2**20, 2**20
 MAX_WINDOW = 2**16  # lists; the usual window is 7
 _PARTS = {
     "OUTDEGREES": bv.DEGREES,
@@ -93,9 +93,10 @@ def read(source: Source, draft: Draft) -> None:
                 "graph's. Download both again"
             )
         if trouble == bv.NEEDS_BITS:
-            if not (more := next(source, b"")):
+            data = data[cursor[0] // 8 :]
+            if not (more := source.read(max(len(data), BATCH_BYTES))):  # a long list doubles it
                 draft.expect(vertices, first + rows, "vertices")
-            data = data[cursor[0] // 8 :] + more
+            data += more
             cursor[0] %= 8
         kept = min(window, rows)
         first += rows - kept

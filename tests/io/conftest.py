@@ -19,6 +19,7 @@ def tiny_buffers(monkeypatch):
         (assembly, "THREAD_ARCS", 4),
         (webgraph, "BATCH_LISTS", 5),
         (webgraph, "BATCH_ARCS", 4),
+        (webgraph, "BATCH_BYTES", 3),
     ]:
         monkeypatch.setattr(module, name, size)
     whole_pieces = source.Source.__next__

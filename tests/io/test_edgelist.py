@@ -44,7 +44,8 @@ BODY = "1,2,5\n2,3,7\n3,9,1\n"
         "4 3\n1 2 5\n2 3 7\n3 9 1\n",
         "9 3 0 0\n1 2 5\n2 3 7\n3 9 1\n",
         "9 9 3\n1 2 5\n2 3 7\n3 9 1\n",
-        "1 2 {'a': {'weight': 9}, 'weight': 5}\n2 3 {'weight': np.float64(7.0), 'b': \"'weight': 2\"}\n"
+        "1 2 {'a': {'weight': 9}, 'weight': 5}\n"
+        "2 3 {'weight': np.float64(7.0), 'b': \"'weight': 2\"}\n"
         "3 9 {'note': 'weight', 'weight': 1}\n",
     ],
 )

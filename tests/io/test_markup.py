@@ -29,12 +29,14 @@ def gml(body):
         ),
         (
             graphml(
-                '<node id="d"><graph edgedefault="directed"><edge source="a" target="d"/></graph></node>'
+                '<node id="d"><graph edgedefault="directed">'
+                '<edge source="a" target="d"/></graph></node>'
             ),
             "a-d",
         ),
         (
-            '<g:graphml xmlns:g="x"><g:key id="k" attr.name="name"/><g:graph edgedefault="directed">'
+            '<g:graphml xmlns:g="x"><g:key id="k" attr.name="name"/>'
+            '<g:graph edgedefault="directed">'
             '<g:edge source="n0" target="n1"/><g:node id="n0"><g:data key="k">a</g:data></g:node>'
             '<g:node id="n1"><g:data key="k">b</g:data></g:node></g:graph></g:graphml>',
             "a-b",
@@ -60,7 +62,8 @@ def test_a_key_s_default_is_the_weight_of_an_edge_with_none(tmp_path):
 
 
 def test_a_gexf_edge_weighs_one_by_default_and_may_have_other_attributes(tmp_path):
-    attributes = '<attributes class="edge"><attribute id="0" title="km"><default>7</default></attribute></attributes>'
+    attribute = '<attribute id="0" title="km"><default>7</default></attribute>'
+    attributes = f'<attributes class="edge">{attribute}</attributes>'
     edges = '<edge source="a" target="b"/><edge source="b" target="c" weight="3">'
     text = gexf(edges + '<attvalues><attvalue for="0" value="9"/></attvalues></edge>', attributes)
     assert arcs_of(load(tmp_path, text, weighted=True)) == spelled("a-b:1 b-c:3", True)
@@ -70,6 +73,11 @@ def test_a_gexf_edge_weighs_one_by_default_and_may_have_other_attributes(tmp_pat
 def test_a_declared_encoding_is_honoured(tmp_path):
     text = '<?xml version="1.0" encoding="Shift_JIS"?>' + graphml('<node id="東京"/>')
     assert "東京" in labels_of(load(tmp_path, text.encode("shift_jis")))
+
+
+def test_what_only_looks_like_an_entity_in_gml_stays_text(tmp_path):
+    label = f"R&copy &#{'1' * 5000};"
+    assert f"é{label}" in labels_of(load(tmp_path, gml(f'node [ id 3 label "&#233;{label}" ]')))
 
 
 def test_nodes_that_are_not_declared_are_noted(tmp_path):

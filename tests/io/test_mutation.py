@@ -27,9 +27,8 @@ pytestmark = pytest.mark.filterwarnings("ignore:.*is not processed")
 
 _SPLINTERS = [
     *(bytes([mark]) for mark in b"\0\t\n\r \"#%&'*,-.09:;<>[\\]e{|}\x1a\x80\xff"),
-    *b'"" 4294967296 2147483646 99999999999999999999 1e999 1e-999 -0 nan 0,5 \xc2\xa0 \xef\xbb\xbf'.split(
-        b" "
-    ),
+    *(b'""', b"4294967296", b"2147483646", b"9" * 20, b"1e999", b"1e-999", b"-0", b"nan", b"0,5"),
+    *(b"\xc2\xa0", b"\xef\xbb\xbf"),
     *(b"\n*Matrix\n", b"\n*Vertices 3 2\n", b"\n*Arcslist\n", b"\n\n", b" # ", b"1" * 5000),
 ]
 
