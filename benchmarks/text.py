@@ -14,7 +14,7 @@ _HOLE = 0
 _MAX_DIGITS = 10
 
 
-@numba.njit(cache=True, nogil=True)  # type: ignore[untyped-decorator]
+@numba.njit(cache=True, nogil=True)
 def _fill(template: Bytes, rows: NDArray[np.uint32], out: Bytes) -> int:
     ten = np.uint64(10)
     end = 0

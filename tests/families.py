@@ -74,27 +74,21 @@ def tied_components(r, n):
 
 
 def two_sweep_trap(k):
-    """A grid of k rows and 1 + 3k/2 columns, on which a double sweep can return k for 3k/2.
+    """Marino's grid of k rows and 1 + 3k/2 columns: its diameter is 3k/2, and 2-sweep can say k.
 
-    Diagonal moves make it a king's graph; two tips, joined to the top and the bottom row, draw the
-    sweeps away from the long axis. Marino's slides give the sizes, and this is our reading of them.
+    The slides give only its sizes. Here moves may be diagonal, and a tip draws the sweeps across.
     """
-    columns = 1 + 3 * k // 2
-    graph = nx.strong_product(nx.path_graph(k), nx.path_graph(columns))
-    graph.add_edges_from([("top", (0, columns // 2))])
+    graph = nx.strong_product(nx.path_graph(k), nx.path_graph(1 + 3 * k // 2))
+    graph.add_edge("tip", (0, 3 * k // 4))
     return graph
 
 
 def four_sweep_trap(x, y, z):
-    """The king's graph in three dimensions of Crescenzi et al., with z > x > y + 1."""
-    cells = list(product(range(1, x), range(1, y), range(1, z + 1)))
-    graph = nx.Graph(
-        (a, b)
-        for a in cells
-        for b in cells
-        if max(abs(p - q) for p, q in zip(a, b, strict=True)) == 1
-    )
-    graph.add_edges_from([("w", (1, 1, (z + 1) // 2)), ("q", ((x - 1) // 2, y - 1, (z + 1) // 2))])
+    """Marino's grid in three dimensions, of diameter z - 1, on which 4-sweep can return x - 1."""
+    face = nx.strong_product(nx.path_graph(range(1, x)), nx.path_graph(range(1, y)))
+    graph = nx.strong_product(face, nx.path_graph(range(1, z + 1)))
+    graph.add_edge("w", ((1, 1), (z + 1) // 2))
+    graph.add_edge("q", (((x - 1) // 2, y - 1), (z + 1) // 2))
     return graph
 
 

@@ -28,7 +28,8 @@ def bounding_diameters(run: Run) -> None:
         bounds.bound_past(sweeps, bounds.condense(degrees))
     step = "search from the highest degree"
     for peripheral in cycle((True, False)):
-        if not bounds.report(step):
+        bounds.report(step)
+        if not bounds.open_vertices():
             return
         # As published, a vertex whose search can lower others' upper bounds stays a candidate.
         candidates = bounds.too_low() if run.ledger.radius.wanted else np.zeros(len(low), np.bool_)

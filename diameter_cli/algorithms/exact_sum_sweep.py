@@ -37,7 +37,8 @@ def exact_sum_sweep(run: Run) -> None:
         if not techniques[name](bounds):
             del utility[name]  # it has no vertex left to search
             continue
-        before, open_vertices = open_vertices, bounds.report(name)
+        bounds.report(name)
+        before, open_vertices = open_vertices, bounds.open_vertices()
         for other in utility:
             utility[other] += 2 / run.ledger.bfs
         utility[name] = before - open_vertices

@@ -120,6 +120,7 @@ class Searcher:
         return self.search(FORWARD, source)
 
     def search(self, direction: Direction, source: int, *, alone: bool = False) -> Sweep:
+        assert 0 <= source < self.graph.vertices  # the kernels do not check
         arcs = arcs_of(self.graph, direction)
         if arcs.weights is None:
             reverse, sources = (

@@ -141,8 +141,6 @@ class VertexBounds:
             count += min(int(np.count_nonzero(self.too_high(way))) for way in self.run.directions)
         return int(count + (np.count_nonzero(self.too_low()) if ledger.radius.wanted else 0))
 
-    def report(self, step: str, open_vertices: int | None = None) -> int:
-        """Announce a step. Returns the number of open vertices."""
+    def report(self, step: str, open_vertices: int | None = None) -> None:
         count = self.open_vertices() if open_vertices is None else open_vertices
         self.run.report(step, count, self.diameter_high(), self.radius_low())
-        return count

@@ -1,0 +1,74 @@
+import networkx as nx
+import numpy as np
+import pytest
+
+from diameter_cli import Graph, eccentricities
+from tests.families import FAMILIES, WEIGHTS, samples
+
+
+def sets(sample):
+    truth, slack = sample.eccentricities(), sample.error / 2
+    center = sample.radial & (truth <= sample.radius * (1 + slack))
+    periphery = truth >= sample.diameter * (1 - slack)
+    return np.flatnonzero(center).tolist(), np.flatnonzero(periphery).tolist()
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+def test_eccentricities_center_and_periphery_are_exact(family):
+    for sample in samples(8, [family], WEIGHTS):
+        center, periphery = sets(sample)
+        found = eccentricities(sample.graph, progress=sample.check_progress)
+        sample.check_exact(found.result)
+        assert found.exact
+        assert sample.same(found.lower, sample.eccentricities()), sample
+        assert (found.center, found.periphery) == (center, periphery), sample
+        inner, outer = (eccentricities(sample.graph, only=only) for only in ("center", "periphery"))
+        assert (inner.center, inner.periphery) == (center, None), sample
+        assert (outer.center, outer.periphery) == (None, periphery), sample
+        sample.check_exact(inner.result)
+        sample.check_exact(outer.result)
+
+
+def test_backward_eccentricities_come_with_a_path_along_the_arcs():
+    for sample in samples(4, weights=["hops", "small"]):
+        found = eccentricities(sample.graph, backward=True)
+        assert np.array_equal(found.lower, sample.eccentricities(backward=True)), sample
+        ends = found.result.diameter
+        assert sample.distances[ends.source, ends.target] == sample.diameter
+
+
+def test_a_stopped_run_brackets_each_vertex_and_names_only_what_it_knows():
+    stops = 0
+    for seed, sample in enumerate(samples(8, weights=["hops", "zeros"])):
+        only = [None, "center", "periphery"][seed % 3]
+        found = eccentricities(sample.graph, only=only, max_bfs=1 + seed % 19)
+        sample.check(found.result)
+        truth, (center, periphery) = sample.eccentricities(), sets(sample)
+        assert np.all(found.lower <= truth), sample
+        assert np.all(truth <= found.upper), sample
+        assert found.center in (None, center), sample
+        assert found.periphery in (None, periphery), sample
+        assert found.result.bfs <= 1 + seed % 19
+        stops += found.result.stopped == "max-bfs"
+    assert stops > 100
+
+
+def test_leaves_and_twins_need_no_search():
+    ring = nx.lexicographic_product(nx.cycle_graph(30), nx.complete_graph(5))
+    ring.add_edges_from(((v, 0), (v, "leaf", k)) for v in range(30) for k in range(5))
+    found = eccentricities(Graph.from_networkx(ring))
+    assert found.values == nx.eccentricity(ring)
+    assert found.result.bfs < len(ring) / 3
+
+
+def test_one_set_takes_fewer_searches_than_all_eccentricities():
+    graph = Graph.from_networkx(nx.random_geometric_graph(2000, 0.04, seed=1))
+    every = eccentricities(graph).result.bfs
+    assert all(
+        eccentricities(graph, only=o).result.bfs < every / 2 for o in ("center", "periphery")
+    )
+
+
+def test_decimal_eccentricities_read_as_written():
+    graph = Graph.from_edges([(0, 1), (0, 2), (1, 3)], False, [0.8, 0.7, 0.9])
+    assert eccentricities(graph).values == {0: 1.7, 1: 1.5, 2: 2.4, 3: 2.4}
