@@ -8,6 +8,7 @@ import secrets
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -20,7 +21,7 @@ from diameter_cli.kernels.arrays import MAX_VERTICES, Offsets
 from diameter_cli.kernels.assembly import same_arcs
 from diameter_cli.kernels.errors import InputError, UsageError
 from diameter_cli.kernels.graph import Graph, Reading
-from diameter_cli.kernels.integrity import SOURCES, survey_arcs
+from diameter_cli.kernels.integrity import FALLING, RISING, SOURCES, survey_arcs
 from diameter_cli.kernels.labels import Labels, NumberLabels, TextLabels
 from diameter_cli.kernels.scaling import MAX_DECIMALS, MAX_FLOAT_PATH
 from diameter_cli.kernels.threads import Pool
@@ -78,10 +79,11 @@ def read(source: Source, draft: Draft) -> None:
     if draft.options.weighted and forward.weights is None:
         raise InputError("it was saved without weights. Convert the graph again, with --weighted")
     draft.sole_weights(forward.weights is not None)
-    if not draft.options.weighted and forward.weights is not None:
-        symmetric = forward is backward
+    symmetric = forward is backward
+    if not draft.options.weighted:
         forward, backward = replace(forward, weights=None), replace(backward, weights=None)
-        backward = forward if symmetric or same_arcs(forward, backward) else backward
+    if symmetric or same_arcs(forward, backward):
+        backward = forward
     whole = forward.weights is not None and forward.weights.dtype.kind == "i"
     draft.decimals = decimals if whole else 0
     if draft.options.directed is False and forward is not backward:
@@ -126,22 +128,27 @@ def _labels(container: Container, vertices: int) -> Labels:
 
 
 def _arcs(container: Container, vertices: int) -> tuple[Adjacency, Adjacency]:
-    seed = secrets.randbits(63)
-    forward, along, against = _adjacency(container, "forward", vertices, seed)
-    backward, transposed = forward, along
+    checked = partial(_adjacency, container, vertices, secrets.randbits(63))
     if "backward.offsets" in container:
-        backward, transposed, _ = _adjacency(container, "backward", vertices, seed)
+        (forward, ours), (backward, theirs) = (
+            checked("forward", 0),
+            checked("backward", RISING | FALLING),
+        )
+        balance = ours + theirs
+    else:
+        forward, balance = checked("forward", FALLING)
+        backward = forward
     kinds = {None if a.weights is None else a.weights.dtype.kind for a in (forward, backward)}
-    if transposed != against or len(kinds) > 1:
+    if balance % 2**64 or len(kinds) > 1:
         raise damaged("its backward arcs are not the reverses of its forward arcs")
     _check_weights(container, forward, directed=forward is not backward)
-    return forward, forward if along == against else backward
+    return forward, backward
 
 
 def _adjacency(
-    container: Container, way: str, vertices: int, seed: int
-) -> tuple[Adjacency, int, int]:
-    """Checked rows, the hash of their arcs, and that of the reverses."""
+    container: Container, vertices: int, seed: int, way: str, cancelling: int
+) -> tuple[Adjacency, int]:
+    """Checked rows, and the sum that `survey_arcs` makes of them."""
     offsets = container.array(f"{way}.offsets", "<u4", "<i8")
     targets = container.array(f"{way}.targets", "<u4")
     weights = (
@@ -153,16 +160,17 @@ def _adjacency(
     adjacency = Adjacency(offsets.astype(offset_type(len(targets)), copy=False), targets, weights)
     offsets, patterns = adjacency.offsets, None if weights is None else weights.view(np.int64)
 
-    def survey(start: int, stop: int) -> tuple[bool, np.uint64, np.uint64]:
+    def survey(start: int, stop: int) -> tuple[bool, np.uint64]:
         before = max(int(offsets.searchsorted(offsets.dtype.type(start))) - 1, 0)
         sources = np.empty(SOURCES, np.uint32)
-        return survey_arcs(offsets, targets, patterns, before, start, stop, seed, sources)
+        return survey_arcs(
+            offsets, targets, patterns, before, start, stop, cancelling, seed, sources
+        )
 
     parts = container.sweep(survey, len(targets))
     if not all(part[0] for part in parts):
         raise damaged("its arcs are out of range or out of order")
-    along, against = (sum(int(part[i]) for part in parts) % 2**64 for i in (1, 2))
-    return adjacency, along, against
+    return adjacency, sum(int(part[1]) for part in parts)
 
 
 def _check_weights(container: Container, adjacency: Adjacency, directed: bool) -> None:

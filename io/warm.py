@@ -32,6 +32,6 @@ def warm_up() -> None:
             read(folder / f"{weighted}.csr")
             # The rest serve only graphs far too large to make here.
             wide = replace(graph.forward, offsets=graph.forward.offsets.astype(np.int64))
-            survey_arcs(*wide.arrays, 0, 0, 0, 0, np.empty(SOURCES, np.uint32))
+            survey_arcs(*wide.arrays, 0, 0, 0, 0, 0, np.empty(SOURCES, np.uint32))
     vertices, integers = np.empty(0, np.uint32), np.empty(0, np.int64)
     deal_arcs(vertices, integers, 0, 0, vertices, integers, vertices, integers)

@@ -3,11 +3,13 @@
 import numpy as np
 
 from diameter_cli.kernels.arrays import Integers, Offsets, Vertices, Words
+from diameter_cli.kernels.intrinsics import prefetch
 from diameter_cli.kernels.jit import kernel
 from diameter_cli.kernels.octets import STRIDE, fill_stride, int64, mix
 
 _TILE = 2048  # arcs whose sources are spelled out at a time
 SOURCES = _TILE + STRIDE + 1
+RISING, FALLING = 1, 2  # arcs to a higher and to a lower vertex; their sum is all arcs
 _GOLDEN = np.uint64(0x9E3779B97F4A7C15)
 _HALF = np.uint64(32)
 
@@ -29,17 +31,20 @@ def survey_arcs(
     vertex: int,
     start: int,
     stop: int,
+    cancelling: int,
     seed: int,
     sources: Vertices,
-) -> tuple[bool, np.uint64, np.uint64]:
-    """Whether arcs `start` to `stop` ascend within their rows, in range and with no loop.
+) -> tuple[bool, np.uint64]:
+    """Whether arcs `start` to `stop` ascend in their rows, in range and with no loop; and a sum.
 
-    Also the sum of their keyed hashes, and that of their reverses: two sets of arcs with one sum
-    under an unknown `seed` are the same set, but for a chance of about 2**-64. `offsets` must
-    ascend, `vertex` is the source of arc `start - 1` or 0, and `sources` has SOURCES cells.
+    An arc adds its keyed hash to the sum, unless it is among the `cancelling`: then it takes away
+    that of its reverse. Under an unknown `seed`, sums add up to 0 only if the arcs pair off, but
+    for a chance of about 2**-64. `offsets` must ascend, `vertex` is the source of arc `start - 1`
+    or 0, and `sources` has SOURCES cells.
     """
-    vertices, secret = len(offsets) - 1, np.uint64(seed)
-    bad, along, against = False, np.uint64(0), np.uint64(0)
+    vertices, secret = np.uint32(len(offsets) - 1), np.uint64(seed)
+    rising, falling = cancelling & RISING > 0, cancelling & FALLING > 0
+    bad, total = False, np.uint64(0)
     for first in range(start, stop, _TILE):
         heads, tails = targets[first : min(first + _TILE, stop)], sources[1:]
         sources[0] = vertex  # that of the arc before the tile
@@ -48,6 +53,8 @@ def survey_arcs(
             end = min(int64(offsets[np.uint64(vertex + 1)]) - first, len(heads))
             while at < end:  # whole strides spare most rows a mispredicted branch
                 fill_stride(tails, at, vertex)
+                prefetch(heads, at)
+                prefetch(heads, at + STRIDE // 2)
                 at += STRIDE
             if end == len(heads):
                 break
@@ -56,11 +63,13 @@ def survey_arcs(
         for i in range(len(heads) - 1):
             bad |= (tails[i] == tails[i + 1]) & (heads[i] >= heads[i + 1])
         for i in range(len(heads)):
-            u, v = np.uint64(tails[i]), np.uint64(heads[i])
-            bad |= (u == v) | (v >= np.uint64(vertices))
+            u, v = tails[i], heads[i]
+            bad |= (u == v) | (v >= vertices)
+            cancels = (rising & (u < v)) | (falling & (u > v))
+            arc = np.uint64(v if cancels else u) << _HALF | np.uint64(u if cancels else v)
             salt = secret
             if weights is not None:
                 salt = mix(np.uint64(weights[np.uint64(first + i)]) + secret)
-            along += mix((u << _HALF | v) ^ salt)
-            against += mix((v << _HALF | u) ^ salt)
-    return not bad, along, against
+            hashed = mix(arc ^ salt)
+            total += np.uint64(0) - hashed if cancels else hashed
+    return not bad, total

@@ -19,7 +19,8 @@ def fits(text: Text) -> bool:
     if len(text.lines) > 2 and text.lines[1].startswith("# GMT "):  # NetworkX's own comment
         return not any("{" in line for line in text.lines[3:])
     numbers = all(cell.isdecimal() for row in rows for cell in row)
-    return text.source.suffix == ".adj" or (numbers and len(widths) > 2 and max(widths) > 3)
+    named = text.source.suffix == ".adj" and max(widths) > 1
+    return named or (numbers and len(widths) > 2 and max(widths) > 3)
 
 
 def read(text: Text, draft: Draft) -> None:

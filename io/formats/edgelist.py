@@ -191,6 +191,8 @@ class _Reader:
     def note_oddities(self) -> None:
         draft, layout = self.draft, self.layout
         worded = isinstance(draft.labels, TextLabels)
+        if self.text.source.suffix == ".graph" and draft.options.format is None:
+            draft.note("Each row was read as one edge. Use --format metis if it lists neighbours.")
         if len(self.widths) > 1 and not layout.names and not layout.dictionaries:
             draft.note(
                 f"The rows have from {min(self.widths)} to {max(self.widths)} fields, and each was "

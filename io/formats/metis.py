@@ -42,24 +42,31 @@ class _Header:
 
 
 def fits(text: Text) -> bool:
-    """Whether the name says METIS, or the sampled rows list each other as its rows must."""
+    """Whether the sampled rows list each other as METIS's must, or else the name decides."""
     if not (header := _Header.of(text)):
         return False
-    if text.source.suffix in _SUFFIXES:
-        return True
     rows = [line.split() for line in text.lines[header.line :] if not line.startswith("%")]
-    if not all(cell.isdecimal() and len(cell) < 19 for row in rows for cell in row):
-        return False
-    lists = [set(map(int, row[header.lead :: header.step])) for row in rows]
-    arcs = {(u, v) for u, targets in enumerate(lists, 1) for v in targets}
-    if not all(
-        0 < v <= header.vertices and u != v and (v > len(rows) or (v, u) in arcs) for u, v in arcs
-    ):
+    arcs = _mutual_arcs(rows, header)
+    if text.source.suffix in _SUFFIXES:  # which edge lists have too
+        return arcs is not None or {len(row) for row in rows if row} != {2} or header.step == 2
+    if arcs is None:
         return False
     if text.whole:
         return len(rows) >= header.vertices > 2 and len(arcs) == 2 * header.edges > 0
     inner = sum(v <= len(rows) for _, v in arcs)
     return len(rows) < header.vertices and (inner > 20 or len(set(map(len, rows))) > 2)
+
+
+def _mutual_arcs(rows: list[list[str]], header: _Header) -> set[tuple[int, int]] | None:
+    """The arcs of the first rows, if these could open a sound file."""
+    cells = [row[header.lead :: header.step] for row in rows]
+    if not all(cell.isdecimal() and len(cell) < 19 for row in cells for cell in row):
+        return None
+    arcs = {(u, int(v)) for u, row in enumerate(cells, 1) for v in row}
+    sound = all(
+        0 < v <= header.vertices and u != v and (v > len(rows) or (v, u) in arcs) for u, v in arcs
+    )
+    return arcs if sound else None
 
 
 def read(text: Text, draft: Draft) -> None:

@@ -147,7 +147,7 @@ class _Reader:
             return
         vertices, codes = map(np.concatenate, zip(*self.named, strict=True))
         naming = self.namer.finish()
-        if len(naming.labels) == len(vertices) == self._count == len(np.unique(vertices)):
+        if len(naming.labels) == len(vertices) == self._count and np.bincount(vertices).max() == 1:
             naming.renumber(codes)
             final = np.empty_like(codes)
             final[vertices] = codes

@@ -90,6 +90,12 @@ def test_a_forged_file_with_a_right_checksum_is_refused(tmp_path, change, words)
     assert words in refused(tmp_path, data, "g.csr").cause
 
 
+def test_an_undirected_file_with_a_one_way_arc_is_refused(tmp_path):
+    save(Graph.from_edges([(0, 1), (1, 2)], directed=False), tmp_path / "g.csr")
+    data = forged((tmp_path / "g.csr").read_bytes(), "forward.targets", 0, 2)
+    assert "not the reverses" in refused(tmp_path, data, "g.csr").cause
+
+
 @pytest.mark.parametrize("weight", [-1, 2**60, -0.0, np.nan, np.inf, 1e308])
 def test_weights_that_no_search_could_take_are_refused(tmp_path, weight):
     save(

@@ -45,7 +45,8 @@ def signatures():
 
 def test_warming_up_loads_every_signature_that_any_format_needs(tmp_path, monkeypatch):
     script = (
-        "from tests.io.test_warm import *; warm.warm_up(); print(signatures()); raise SystemExit"
+        "from diameter_cli.io.warm import warm_up; from tests.io.test_warm import signatures\n"
+        "warm_up(); print(signatures()); raise SystemExit"
     )
     code, warmed, _ = finish(spawn(script=script, cwd=Path(__file__).parents[2]))
     monkeypatch.setattr(convert, "PART_ARCS", 64)
