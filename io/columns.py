@@ -82,7 +82,7 @@ def choose_columns(
                 f"the columns, {shown(', '.join(names))}, lack a source or a target. "
                 "Add it, or name the two with --columns"
             )
-        if names:
+        if names or ends != (0, 1):
             draft.note(
                 f"The edges run from {title(ends[0])} to {title(ends[1])}. Use --columns to choose "
                 "others, or --format bipartite if the two hold different kinds of thing."

@@ -193,7 +193,8 @@ class _Reader:
         worded = isinstance(draft.labels, TextLabels)
         if self.text.source.suffix == ".graph" and draft.options.format is None:
             draft.note("Each row was read as one edge. Use --format metis if it lists neighbours.")
-        if len(self.widths) > 1 and not layout.names and not layout.dictionaries:
+        ragged = len(self.widths) > 1 and max(self.widths) > len(layout.names)
+        if ragged and not layout.dictionaries:
             draft.note(
                 f"The rows have from {min(self.widths)} to {max(self.widths)} fields, and each was "
                 "read as one edge. Use --format adjlist if they list neighbours, or --delimiter."
