@@ -27,11 +27,11 @@ def auto(run: Run) -> None:
     sweeps = _search_giant(run)
     if run.ledger.diameter.wanted:
         close_diameter(bounds, sweeps)
+        close_radius(bounds)
     else:
         for sweep in sweeps:
             bounds.learn_lows(sweep)
-    if run.ledger.radius.wanted:
-        close_radius(bounds)
+        close_radius(bounds, missed=sweeps[0])
 
 
 def _search_giant(run: Run) -> list[Sweep]:

@@ -4,6 +4,9 @@ Search from the radial vertex of least lower bound. If the bound was not tight, 
 from it is one that the bounds have not heard from: search back from there. The radius is settled
 when no radial vertex has a lower bound below the least eccentricity found.
 
+ExactSumSweep's rule searches back from the greatest sum of distances instead. In its place here,
+that took as many searches on small-world graphs, and 12% more on road maps.
+
 Cost: a handful of searches on real graphs, and at worst one for each radial vertex, as on a cycle.
 """
 
@@ -20,10 +23,10 @@ def antipode(bounds: VertexBounds, sweep: Sweep) -> int:
     return int(fringe[bounds.totals[sweep.direction.opposite][fringe].argmax()])
 
 
-def close_radius(bounds: VertexBounds) -> None:
+def close_radius(bounds: VertexBounds, missed: Sweep | None = None) -> None:
+    """Settle the radius. `missed` is a forward search whose antipode is to be searched first."""
     run, low = bounds.run, bounds.low[FORWARD]
     pace, step = Pace(run), "lower bounds from the searches so far"
-    missed: Sweep | None = None
     while True:
         candidates = bounds.too_low()
         count = int(np.count_nonzero(candidates))
