@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import cached_property
 
 import numpy as np
 
@@ -17,6 +16,7 @@ from diameter_cli.kernels.assembly import Block, assemble, shares
 from diameter_cli.kernels.errors import InputError
 from diameter_cli.kernels.graph import Graph, Reading
 from diameter_cli.kernels.labels import Labels, NumberLabels, TextLabels
+from diameter_cli.kernels.lazy import lazy
 from diameter_cli.kernels.scaling import WeightSurvey, rescale
 from diameter_cli.kernels.threads import Pool
 
@@ -105,7 +105,7 @@ class Draft:
             self.reserve(len(self.labels), self.store.edges + len(ends) // 2, growing=True)
             self.store.add(Block(ends, weights, one_way))
 
-    @cached_property
+    @lazy
     def _room(self) -> int | None:
         return memory.available()
 
@@ -158,7 +158,7 @@ class Draft:
             self.note("A comma in a weight was read as the decimal point.")
         return Reading(file, self.format, tuple(self.notes))
 
-    @cached_property
+    @lazy
     def unit(self) -> int | None:
         """The decimal places by which weights are scaled, or None if they stay floats."""
         return self._survey.decimals(len(self.labels))

@@ -6,13 +6,13 @@ from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cached_property
 
 from diameter_cli.io.columns import named_ends, plain
 from diameter_cli.io.draft import Draft
 from diameter_cli.io.options import DELIMITERS, Options
 from diameter_cli.io.text import Text
 from diameter_cli.kernels.errors import InputError
+from diameter_cli.kernels.lazy import lazy
 
 MAX_TITLES = 10
 
@@ -41,11 +41,11 @@ class Layout:
     names: list[str]  # of the columns: from the header, from a comment, or none
     body: list[Row]
 
-    @cached_property
+    @lazy
     def width(self) -> int:
         return _usual_width(self.body)
 
-    @cached_property
+    @lazy
     def dictionaries(self) -> bool:
         """Whether the rows end in NetworkX's attributes."""
         return bool(self.body) and self.body[0].cells[-1] == "{}" and not self.names

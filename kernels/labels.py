@@ -6,13 +6,13 @@ from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
 from difflib import get_close_matches
-from functools import cached_property
 from numbers import Real
 from typing import Any, Protocol, Self
 
 import numpy as np
 
 from diameter_cli.kernels.arrays import Bytes, Integers, Vertices
+from diameter_cli.kernels.lazy import lazy
 
 _NUMBER = re.compile(r"-?(0|[1-9][0-9]*)(\.[0-9]*)?([eE][-+]?[0-9]{1,2})?")
 _CANDIDATES = 2000  # the labels that difflib may compare, at 20 microseconds each
@@ -207,7 +207,7 @@ class ObjectLabels:
     def select(self, vertices: Vertices) -> Labels:
         return ObjectLabels(self.of(vertices))
 
-    @cached_property
+    @lazy
     def _vertices(self) -> dict[Hashable, int]:
         return {label: vertex for vertex, label in enumerate(self.objects)}
 

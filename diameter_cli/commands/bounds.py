@@ -12,7 +12,6 @@ from diameter_cli.commands.exits import leave
 from diameter_cli.commands.files import check_outputs
 from diameter_cli.commands.history import History, history_options
 from diameter_cli.commands.options import Output
-from diameter_cli.report import text
 from diameter_cli.report.record import result_record
 
 
@@ -52,6 +51,6 @@ def bounds(
         saving=history.wanted,
     )
     record = result_record(graph, result)
-    run.report(record, text.result_rows, text.result_answer)
+    run.report_result(record)
     history.write(run, graph, result)
     leave(exit_code(record, interrupted=run.interrupted))

@@ -6,6 +6,7 @@ import sys
 import threading
 import time
 from collections.abc import Callable, Iterable
+from functools import partial
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import diameter_cli as api
@@ -20,7 +21,7 @@ from diameter_cli.report.status import Status
 from diameter_cli.report.streams import is_terminal, print_aside, print_json, print_result
 
 if TYPE_CHECKING:
-    from diameter_cli.algorithms.results import Progress
+    from diameter_cli.algorithms.results import Length, Progress
     from diameter_cli.kernels.graph import Graph
 
 Outcome = TypeVar("Outcome")
@@ -42,6 +43,7 @@ class Run:
         self.output = output
         self.status = Status()
         self.steps: list[Progress] = []
+        self.closing: list[tuple[Length, Length]] = []  # each change of the diameter's bounds
         self.stop = threading.Event()
         self.interrupted = False
         self._signals = 0
@@ -124,7 +126,7 @@ class Run:
         except KeyboardInterrupt:
             if last := self.status.last:
                 record = progress_record(graph, algorithm, last)
-                self.report(record, text.result_rows, text.result_answer)
+                self.report_result(record)
             raise
 
     def report(
@@ -146,11 +148,16 @@ class Run:
             print_rows(rows(record))
             print_notes(record["notes"])
 
+    def report_result(self, record: Record) -> None:
+        self.report(record, partial(text.result_rows, closing=self.closing), text.result_answer)
+
     def on_read(self, done: int, total: int | None) -> None:
         self.status.read = done, total
 
     def on_step(self, progress: Progress) -> None:
         self.status.last = progress
+        if progress.diameter and progress.diameter not in self.closing[-1:]:
+            self.closing.append(progress.diameter)
         if self._keep_steps:
             self.steps.append(progress)
         if self.output.verbose:

@@ -13,7 +13,6 @@ from diameter_cli.commands.files import check_outputs, radial_option, radial_set
 from diameter_cli.commands.history import History, history_options
 from diameter_cli.commands.options import FILE, Output, amount, gathered
 from diameter_cli.kernels.errors import UsageError
-from diameter_cli.report import text
 from diameter_cli.report.record import result_record
 from diameter_cli.report.streams import print_aside
 
@@ -110,7 +109,7 @@ def solve(
     record = result_record(graph, result)
     if checks:
         record["checks"] = [vars(check) | {"held": check.held(record)} for check in checks]
-    run.report(record, text.result_rows, text.result_answer)
+    run.report_result(record)
     for complaint in filter(None, (check.complaint(record) for check in checks)):
         print_aside(complaint)
 

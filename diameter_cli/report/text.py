@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from diameter_cli.report import words
@@ -13,7 +13,7 @@ from diameter_cli.report.safety import printable
 from diameter_cli.report.words import count, label, length
 
 if TYPE_CHECKING:
-    from diameter_cli.algorithms.results import Eccentricities
+    from diameter_cli.algorithms.results import Eccentricities, Length
 
 _STOPS = {
     "time-limit": "at the time limit",
@@ -36,7 +36,8 @@ def result_answer(record: Record) -> str:
     )
 
 
-def result_rows(record: Record) -> Iterator[Row]:
+def result_rows(record: Record, closing: Sequence[tuple[Length, Length]] = ()) -> Iterator[Row]:
+    """`closing` is the diameter's bounds as they moved, which is often too quick to watch."""
     if diameter := record.get("diameter"):
         yield Row("Diameter", _measure(record, diameter), answer=True)
         if diameter["path"]:
@@ -56,6 +57,9 @@ def result_rows(record: Record) -> Iterator[Row]:
         yield Row("Check", f"{option}: {_VERDICTS[check['held']]}")
     yield Row()
     yield from graph_rows(record)
+    if len(closing) > 1:
+        moves = [words.interval(*bounds) for bounds in closing]
+        yield Row("Bounds", words.listing(moves, Page.of(sys.stdout).arrow))
     yield Row("Work", _work(record))
     yield _time_row(record)
 

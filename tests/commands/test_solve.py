@@ -222,3 +222,9 @@ def test_bad_usage_is_refused_with_its_cause(tmp_path, monkeypatch, args, cause)
     file = line(tmp_path)
     assert cause in refusal(file, *args.split())
     assert list(tmp_path.iterdir()) == [file]
+
+
+def test_the_report_shows_how_the_bounds_closed(tmp_path):
+    path = edge_file(tmp_path, [(0, 1), (1, 2), (2, 3), (3, 4)])
+    [row] = [line for line in run(path).stdout.splitlines() if line.startswith("Bounds")]
+    assert row.split()[1::2] == ["3..4", "4"]
