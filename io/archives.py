@@ -22,14 +22,15 @@ from diameter_cli.kernels.errors import InputError
 Member: TypeAlias = tuple[str, Iterator[bytes]]
 
 _ASIDE = re.compile(
-    r"(^|/)(\.[^/]+$|__macosx/|(read[-_ ]?me|licen[cs]e|copying|citation)[^/]*$|(meta|ent|rel)\.)"
+    r"(^|/)(\.[^/]+$|__macosx/|(meta|ent|rel)\.|citation(\.cff)?$)"
+    r"|(^|/)(read[-_ ]?me|licen[cs]e|copying)(?![^/]*(edge|link|\.[ct]sv))[^/]*$"
     r"|\.(html?|md|rst|pdf|png|jpe?g|svg|bib|json|docx?|properties|offsets|md5|sha\d*)$"
 )
 _GRAPH = re.compile(
     r"(^|/)out\.[^/]+$|(edge|link)[^/]*$|[-_]a\.txt$"
     r"|\.(mtx|m?graph|metis|gr|col|clq|net|paj|gml|graphml|gexf|adjlist|npz|parquet|csr)(\.\w+)?$"
 )
-_COMPANION = re.compile(r"(node|vertices|label|coord|feature|attr|name)[^/]*$")
+_COMPANION = re.compile(r"(node|vertices|label|coord|feature|attr|name)[^/]*$|^citation\.txt")
 _OFFICE = {
     "xl/workbook.xml": "an Excel workbook",
     "xl/workbook.bin": "an Excel workbook",

@@ -10,7 +10,7 @@ from diameter_cli.kernels.errors import InputError
 
 WEIGHT_NAMES = ("weight", "weights", "value", "length", "distance", "dist", "cost", "w")
 
-_NOUN = "(node|vertex|n|v)?(id|label|name|index)?"
+_NOUN = "(?P<noun>(node|vertex|n|v)?(id|label|name|index)?)"
 # The names of two ends, the surest first. Each is matched whole, after `plain`.
 _ENDS = [
     (f"(source|src){_NOUN}", f"(target|tgt|trg|dst|dest|destination|sink){_NOUN}"),
@@ -37,15 +37,23 @@ def plain(name: str) -> str:
 
 def named_ends(names: Sequence[str]) -> tuple[int, int] | None:
     """The columns that have the usual names of a source and a target."""
+    return next(iter(_named_pairs(names)), None)
+
+
+def _named_pairs(names: Sequence[str]) -> list[tuple[int, int]]:
+    """All such pairs, the surest first: source_id goes with target_id rather than target."""
     keys = list(map(plain, names))
+    pairs = []
     for patterns in _ENDS:
-        source, target = (
-            [i for i, key in enumerate(keys) if re.fullmatch(p, key)] for p in patterns
+        sources, targets = (
+            {i: m.groupdict() for i, key in enumerate(keys[:1000]) if (m := re.fullmatch(p, key))}
+            for p in patterns
         )
-        if source and target:
-            return source[0], target[0]
+        pairs += [(sources[s] != targets[t], (s, t)) for s in sources for t in targets]
     # In a longer row these may be anything: V1 and V2 are R's names for any columns.
-    return (0, 1) if keys[:2] == ["v1", "v2"] and len(keys) <= 3 else None
+    if keys[:2] == ["v1", "v2"] and len(keys) <= 3:
+        return [(0, 1)]
+    return [pair for _, pair in sorted(pairs, key=lambda found: found[0])]
 
 
 def find_column(column: str | int, names: Sequence[str]) -> int:
@@ -73,8 +81,13 @@ def choose_columns(
         ends = find_column(options.columns[0], names), find_column(options.columns[1], names)
         if ends[0] == ends[1]:
             raise InputError("--columns names one column twice. Give the source and the target")
-    elif usual := named_ends(names):
-        ends = usual
+    elif pairs := _named_pairs(names):
+        ends = pairs[0]
+        if rivals := [i for pair in pairs for i in pair if i not in ends]:
+            draft.note(
+                f"The edges run from {title(ends[0])} to {title(ends[1])}, though "
+                f"{title(rivals[0])} is also named like an end. Use --columns to choose."
+            )
     else:
         ends = data[0], data[1]
         if any(plain(name) == "weight" for end in ends for name in names[end : end + 1]):
@@ -93,7 +106,7 @@ def choose_columns(
     if not options.weighted:
         if likely:
             draft.unused_weights(title(likely[0]))
-        elif others and not names:
+        if others and not names and others[0] not in likely:
             draft.note(
                 f"Columns {ends[0] + 1} and {ends[1] + 1} are the ends of an edge, and the others "
                 "were left out. Use --columns or --delimiter if that is wrong."

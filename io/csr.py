@@ -14,7 +14,7 @@ import numpy as np
 
 from diameter_cli.io.atomic import FileName, atomic_path
 from diameter_cli.io.container import Container, Writer, damaged
-from diameter_cli.io.draft import Draft
+from diameter_cli.io.draft import NO_DIRECTION, Draft
 from diameter_cli.io.source import Source
 from diameter_cli.kernels.adjacency import MAX_INTEGER_PATH, Adjacency, offset_type
 from diameter_cli.kernels.arrays import MAX_VERTICES, Offsets
@@ -27,7 +27,7 @@ from diameter_cli.kernels.scaling import MAX_DECIMALS, MAX_FLOAT_PATH
 from diameter_cli.kernels.threads import Pool
 
 PARTS = ("offsets", "targets", "weights")
-_EARLIER = "When it was converted: "
+_EARLIER = "When it was converted (to change this, convert again): "
 _BATCH = 2**20  # arcs
 
 
@@ -80,6 +80,13 @@ def read(source: Source, draft: Draft) -> None:
         raise InputError("it was saved without weights. Convert the graph again, with --weighted")
     draft.sole_weights(forward.weights is not None)
     symmetric = forward is backward
+    if symmetric and draft.options.directed:
+        if _EARLIER + NO_DIRECTION in draft.notes:
+            raise InputError("it was saved as undirected. Convert the graph again, with --directed")
+        draft.note(
+            "Every edge was saved both ways, so --directed changes nothing. "
+            "If the original has one-way arcs, convert it again with --directed."
+        )
     if not draft.options.weighted:
         forward, backward = replace(forward, weights=None), replace(backward, weights=None)
     if symmetric or same_arcs(forward, backward):

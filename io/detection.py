@@ -43,6 +43,12 @@ _FOREIGN_TEXT = {
     ),
     r"#?bvgraph properties": "the properties of a WebGraph. Name the .graph file beside it",
 }
+_FOREIGN_NAMES = {
+    ".lgl": "an LGL file. Save the graph as NCOL or GraphML",
+    ".sif": "a Cytoscape SIF file. Export it as GraphML, or use --columns 1,3 if a row is an edge",
+}
+# A vertex and its degree, then a neighbour and the attributes of that edge.
+_MULTILINE = re.compile(r"(.+\W0\n)*+[^{\n]+\W\d+\n(\S+ |[^\t\n]+\t|[^,\n]+,)\{.*\}$", re.M)
 _XML = re.compile(r"<(\?xml|!--|!doctype\s|(\w+:)?(graphml|gexf)[\s>])", re.IGNORECASE)
 _SIGNATURES = {
     "pajek": r"\*(vertices|network)\b|(.*\n)+?\*vertices +\d",
@@ -104,10 +110,19 @@ def text_format(text: Text, options: Options) -> str:
     for name, signature in _SIGNATURES.items():
         if re.match(signature, content, re.IGNORECASE):
             return name
+    if _MULTILINE.match(content):
+        raise InputError(
+            "this is a multiline adjacency list of NetworkX, which cannot be read. "
+            "Save the graph with write_edgelist or write_graphml"
+        )
     if suffix == ".adjlist":
         return "adjlist"
     if options.tabular:
         return "edgelist"
+    if suffix in _FOREIGN_NAMES:
+        raise InputError(
+            f"this is not a graph file that can be read: it is {_FOREIGN_NAMES[suffix]}"
+        )
     if suffix == ".mtx" and re.match(
         r"(\d+)[ \t]+(\1[ \t]+\d+$|\d+[ \t]+\d+\n\S+[ \t]+\S+$)", content, re.M
     ):

@@ -21,6 +21,10 @@ from diameter_cli.kernels.scaling import WeightSurvey, rescale
 from diameter_cli.kernels.threads import Pool
 
 _TRIFLE = 2**24  # bytes that are not worth a look at the system's limits
+NO_DIRECTION = (
+    "The file gives no direction, so it was read as undirected. "
+    "Use --directed if each edge runs one way."
+)
 
 
 class Draft:
@@ -48,9 +52,14 @@ class Draft:
 
     def no_direction(self) -> None:
         if self.options.directed is None:
+            self.note(NO_DIRECTION)
+
+    def skipped_comments(self, count: int) -> None:
+        """For lines that may instead be rows whose first label starts like a comment."""
+        if count:
             self.note(
-                "The file gives no direction, so it was read as undirected. "
-                "Use --directed if each edge runs one way."
+                "Lines among the edges that start with # or % were skipped as comments "
+                f"({count:,} in all). Put a label that starts so in quotes."
             )
 
     def unused_weights(self, what: str = "weights") -> None:

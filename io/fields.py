@@ -3,6 +3,7 @@
 The line-oriented readers are written in these terms, so that none loops over lines.
 """
 
+import re
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
@@ -65,6 +66,13 @@ class Chunk:
 
     def __contains__(self, mark: bytes) -> bool:
         return self._buffer.find(mark, 0, self.size) >= 0
+
+    def find_line(self, line: bytes) -> int | None:
+        """Where a line with just this text starts, perhaps after a byte-order mark."""
+        if line not in self:
+            return None
+        found = re.search(rb"(?m)^(\xef\xbb\xbf)?%b\r?$" % re.escape(line), self._buffer)
+        return found.start() if found else None
 
     def part(self, start: int, stop: int) -> bytes:
         return bytes(self._buffer[start:stop])

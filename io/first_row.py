@@ -47,7 +47,13 @@ class FirstRow:
         """Decide, from the count of the rows below and their labels, and leave a note."""
         if self.layout.header:
             return not self._is_header(sides, columns)
-        return preamble.edges == below + 1 or not self._is_size_line(below, sides)
+        if preamble.edges == below + 1:
+            return True
+        if self._numbers_columns(sides) and not preamble.origin:
+            self._note("read as an edge. Use --header if it numbers the columns, as pandas does")
+            return True
+        # SNAP and KONECT have no size line, so their own count must vouch for one.
+        return not self._is_size_line(below, sides, not preamble.origin or preamble.edges == below)
 
     def _note(self, verdict: str) -> None:
         self.draft.note(f"{self.citation} was {verdict}.")
@@ -74,7 +80,18 @@ class FirstRow:
         )
         return False
 
-    def _is_size_line(self, below: int, sides: Sequence[Labels]) -> bool:
+    def _numbers_columns(self, sides: Sequence[Labels]) -> bool:
+        """Whether it is `0,1,2`, or a `0,1` whose labels the rows below do not bear out."""
+        cells, body = self.row.cells, self.layout.body
+        if cells != list(map(str, range(self.layout.width))):
+            return False
+        absent = [all(side.find(cell) is None for side in sides) for cell in cells[:2]]
+        path = all(row.cells[:2] == [str(i), str(i + 1)] for i, row in enumerate(body))
+        opens_csv = self.row.line == 1 and self.layout.delimiter == ","
+        doubtful = opens_csv and not path and (absent[0] or len(cells) > 2)
+        return all(absent) or doubtful
+
+    def _is_size_line(self, below: int, sides: Sequence[Labels], allowed: bool) -> bool:
         """Whether it is `n m ...`, or the `n n m` of a Matrix Market file that lost its banner."""
         cells, width = self.row.cells, self.layout.width
         first, second = int(cells[0]), int(cells[1])
@@ -82,9 +99,10 @@ class FirstRow:
             return False
         vertices = sum(map(len, sides))
         highest = [int(side.numbers[-1]) for side in sides if isinstance(side, NumberLabels)]
-        if first in (vertices, max(highest, default=None)):
+        fits = first in (vertices, max(highest, default=None))
+        if fits and allowed:
             self._note("skipped as a size line. Use --no-header if it is an edge")
             return True
-        if first > vertices or len(cells) != width:
+        if fits or first > vertices or len(cells) != width:
             self._note("read as an edge. Use --header if it is a size line")
         return False

@@ -5,7 +5,11 @@ import numpy as np
 from diameter_cli.io.draft import Draft
 from diameter_cli.io.fields import shown
 from diameter_cli.kernels.arrays import Vertices
+from diameter_cli.kernels.labels import TextLabels
 from diameter_cli.kernels.naming import Mentions, Namer, Naming
+
+# What R, pandas, SQL and spreadsheets write for a value that is missing.
+_MISSING = r"NA N/A n/a <NA> NaN nan None NULL null \N #N/A #REF! #NAME? #VALUE!".split()  # noqa: SIM905
 
 
 class Labelling:
@@ -39,6 +43,11 @@ class Labelling:
                     f"Most labels are plain whole numbers, but {shown(word)} is not, so all were "
                     "compared as text. Remove its row if it is no vertex."
                 )
+            elif isinstance(naming.labels, TextLabels) and (gap := _missing_value(naming.labels)):
+                draft.note(
+                    f"{shown(gap)} was read as a vertex, which joins all the rows that have it. "
+                    "Remove them if it stands for a missing value."
+                )
         if len(namings) == 1:
             draft.labels, draft.renumber = namings[0].labels, namings[0].renumber
             return
@@ -52,3 +61,17 @@ class Labelling:
 
         draft.two_sides(left.labels, right.labels)
         draft.renumber = renumber
+
+
+def _missing_value(labels: TextLabels) -> str | None:
+    """A label that is one of _MISSING. Only those that open and end as one does are decoded."""
+    alike = np.zeros((8, 256, 256), np.bool_)
+    for word in _MISSING:
+        alike[len(word), ord(word[0]), ord(word[-1])] = True
+    lengths = np.diff(labels.offsets)
+    short = np.flatnonzero((lengths > 0) & (lengths < len(alike)))
+    starts, lengths = labels.offsets[short], lengths[short]
+    short = short[alike[lengths, labels.data[starts], labels.data[starts + lengths - 1]]]
+    return next(
+        (str(word) for word in labels.of(short.astype(np.uint32)) if word in _MISSING), None
+    )

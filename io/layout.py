@@ -9,6 +9,7 @@ from dataclasses import dataclass
 
 from diameter_cli.io.columns import named_ends, plain
 from diameter_cli.io.draft import Draft
+from diameter_cli.io.lookalikes import refuse_notation
 from diameter_cli.io.options import DELIMITERS, Options
 from diameter_cli.io.text import Text
 from diameter_cli.kernels.errors import InputError
@@ -59,7 +60,7 @@ def study(text: Text, draft: Draft) -> Layout:
     """Find the layout, and leave `text` at the first row of its body."""
     options = draft.options
     content = [number for number, _ in text.content()]
-    lines = [(number, text.lines[number - 1]) for number in content]
+    lines = [(number, text.lines[number - 1].removeprefix("\ufeff")) for number in content]
     delimiter = options.delimiter
     if lines and (declared := re.fullmatch(r'"?sep=([^\w"])"?', lines[0][1])):  # Excel's hint
         delimiter = delimiter or declared[1]
@@ -74,12 +75,22 @@ def study(text: Text, draft: Draft) -> Layout:
         return Layout(delimiter, [], None, [], [])
     if not options.columns:
         _refuse_matrix(rows, text.whole)
+        named = named_ends(rows[0].cells) and len(rows[0].cells) >= len(rows[-1].cells)
+        if len(set(rows[0].cells)) == len(rows[-1].cells) and not named:
+            _refuse_matrix(rows[1:] or rows, text.whole)  # below the names of its columns
+        if not (named or options.delimiter):
+            refuse_notation({row.line: row.cells for row in rows})
     titles, headed = _opening(rows, delimiter, options)
     header, body = rows[titles] if headed else None, rows[titles + headed :]
     text.skip_past(body[0].line - 1 if body else rows[-1].line)
     names = header.cells if header else _commented_names(text, rows, delimiter, options)
-    if header and body and _has_row_names(header, body, text):
+    if header and body and _has_row_names(header, body, text, delimiter):
         names = ["", *names]
+        if not (options.columns or text.lines[body[0].line - 1].startswith('"')):
+            draft.note(
+                "The rows have one field more than the header, and the first was skipped as the "
+                "row's name. Use --columns 1,2 if it is the source."
+            )
     if titles:
         draft.note(
             f"{text.cite(rows[0].line)} was skipped as a title"
@@ -130,7 +141,7 @@ def _delimiter(lines: list[tuple[int, str]], draft: Draft) -> str:
             len(full) / max(len(rows), 1),
             all(row.numeric for row in full),
             len({len(row.cells) for row in full}) == 1,
-            all(all(row.cells[:2]) for row in full),
+            all(all(row.cells[:2]) for row in full if row.line > lines[0][0]),
         )
 
     merits = {mark: merit(mark) for mark in present}
@@ -187,6 +198,7 @@ def _heads_numbers(row: Row, below: list[Row]) -> bool:
     """Whether these are words above numbers, or pandas' names beside the gap above its index."""
     if below and len(row.cells) > 2 and not row.cells[0] and all(r.cells[0] for r in below):
         return True
+    below = [other for other in below if other.cells != row.cells]
     if not below or any(map(is_number, row.cells)) or not _has_letters(row):
         return False
     if sum(other.numeric for other in below) >= 0.9 * len(below):
@@ -202,19 +214,35 @@ def _commented_names(text: Text, rows: list[Row], delimiter: str, options: Optio
     """The names in a comment just above the first row, as SNAP and numpy.savetxt write them."""
     above = text.lines[rows[0].line - 2].strip().lstrip("#% ") if rows[0].line > 1 else ""
     for row in (*split([(0, above)], delimiter), *split([(0, above.replace(",", " "))], " ")):
-        if named_ends(row.cells) and len(row.cells) == _usual_width(rows):
+        indexed = above.startswith(delimiter) and counts_rows(rows)  # a spreadsheet's column "#"
+        if (indexed or named_ends(row.cells)) and len(row.cells) == _usual_width(rows):
             return row.cells if options.header is not False else []
     return []
 
 
-def _has_row_names(header: Row, body: list[Row], text: Text) -> bool:
-    """R's write.table gives each row a quoted name, and gives that column none."""
+def counts_rows(rows: list[Row]) -> bool:
+    """Whether the first of three or more columns counts from 0 or 1, and not along a path."""
+    if len(rows) < 2 or any(len(row.cells) < 3 for row in rows):
+        return False
+    start = int(rows[0].cells[0] == "1")
+    return all(row.cells[0] == str(i) for i, row in enumerate(rows, start)) and any(
+        row.cells[1] != str(i + 1) for i, row in enumerate(rows[:-1], start)
+    )
+
+
+def _has_row_names(header: Row, body: list[Row], text: Text, delimiter: str) -> bool:
+    """R's write.table and pandas give each row a name, and give that column none."""
     names = [row.cells[0] for row in body]
+    above, below = (text.lines[row.line - 1][0] for row in (header, body[0]))
     return (
         all(len(row.cells) == len(header.cells) + 1 for row in body)
         and len(set(names)) == len(names)
         and all(name.isdigit() for name in names)
-        and text.lines[body[0].line - 1].startswith('"')
+        and (
+            below == '"'
+            or above == delimiter != below
+            or (delimiter in " \t" and counts_rows(body))
+        )
     )
 
 

@@ -29,6 +29,8 @@ class Records:
         self._vertices: dict[str, int] = {}
         self._names: dict[int, str | None] = {}  # of the vertices that are declared
         self._closed = False
+        self._weighed = False  # whether any edge has a weight of its own
+        self._unused: dict[str, str] = {}  # the attributes of an edge that has none
         self._ends: list[int] = []
         self._one_way: list[bool] = []
         self._weights: list[str] = []
@@ -80,11 +82,13 @@ class Records:
                     f"The weights are the attribute {self._weight!r}. Use --weight for another."
                 )
         name = str(self._weight)
+        if name not in attributes:
+            name = next((key for key in attributes if key.casefold() == name.casefold()), name)
         if name in attributes:
+            self._weighed = True
             return attributes[name]
-        if spelled := [key for key in attributes if key.casefold() == name.casefold()]:
-            return attributes[spelled[0]]
         if self._default and name == "weight":
+            self._unused = self._unused or dict(attributes)
             return self._default
         others = f"one of {shown(', '.join(attributes))}" if attributes else "another attribute"
         raise InputError(
@@ -107,6 +111,11 @@ class Records:
     def finish(self) -> None:
         """Label the vertices by their names if each has one of its own, and else by their ids."""
         self._flush()
+        if self._unused and not self._weighed:
+            self._draft.note(
+                f"No edge has a weight, so each counts as {self._default}. "
+                f"Use --weight to measure by an attribute: {shown(', '.join(self._unused))}."
+            )
         labels = list(self._vertices)
         if self._names and len(self._names) < len(labels):
             stranger = next(key for key, v in self._vertices.items() if v not in self._names)

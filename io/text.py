@@ -55,6 +55,11 @@ class Text:
             if (line := line.strip()) and not line.startswith(comments):
                 yield number, line
 
+    def disguised(self, start: int, stop: int) -> list[tuple[int, str]]:
+        """The comments from line `start` up to `stop` that open as a label such as #tag would."""
+        lines = enumerate(map(str.strip, self.lines[start - 1 : stop - 1]), start)
+        return [(number, line) for number, line in lines if re.match(r"[#%]\w", line)]
+
     def cite(self, line: int) -> str:
         """A sampled line as the subject of a note."""
         return f"Line {line}, {shown(self.lines[line - 1])},"

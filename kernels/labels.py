@@ -148,7 +148,10 @@ class TextLabels:
 
     def find(self, label: Hashable) -> int | None:
         number = whole_number(label) if self.numeric else None
-        wanted = str(label if number is None else number).encode(errors="surrogateescape")
+        try:
+            wanted = str(label if number is None else number).encode(errors="surrogateescape")
+        except UnicodeEncodeError:  # a lone surrogate, which no text holds
+            return None
         found = np.flatnonzero(np.diff(self.offsets) == len(wanted))
         for place in reversed(range(len(wanted))):  # labels share beginnings more than ends
             found = found[self.data[self.offsets[found] + place] == wanted[place]]

@@ -5,22 +5,56 @@ import numpy as np
 from diameter_cli.io.draft import Draft
 from diameter_cli.io.fields import Chunk
 from diameter_cli.io.labelling import Labelling
+from diameter_cli.io.lookalikes import refuse_notation
+from diameter_cli.io.options import DELIMITERS
 from diameter_cli.io.text import Text
 from diameter_cli.kernels.arrays import Integers
+from diameter_cli.kernels.labels import TextLabels
 from diameter_cli.kernels.naming import Mentions
+
+_NOT_BARE = "{field} is not a bare label. A row must be a vertex and its neighbours, and no more"
 
 
 def fits(text: Text) -> bool:
     """Whether the rows are too ragged to be edges, and no two open with the same vertex."""
-    rows = [line.partition(" #")[0].split() for _, line in text.content()]
+    rows = list(_split(text, _delimiter(text)[0] if _has_banner(text) else " ").values())
     widths = {len(row) for row in rows}
+    if rows and _has_banner(text) and any("{" in line for line in text.lines[3:]):
+        return "{" not in "".join(rows[0])  # the multiline kind, which `read` refuses
     if len({row[0] for row in rows}) < len(rows) or not rows:
         return False
-    if len(text.lines) > 2 and text.lines[1].startswith("# GMT "):  # NetworkX's own comment
-        return not any("{" in line for line in text.lines[3:])
+    if _has_banner(text):
+        return True
     numbers = all(cell.isdecimal() for row in rows for cell in row)
     named = text.source.suffix == ".adj" and max(widths) > 1
     return named or (numbers and len(widths) > 2 and max(widths) > 3)
+
+
+def _has_banner(text: Text) -> bool:
+    """Whether it opens with the three comments that NetworkX writes."""
+    return len(text.lines) > 2 and text.lines[1].startswith("# GMT ")
+
+
+def _split(text: Text, mark: str) -> dict[int, list[str]]:
+    """The sampled rows, by line."""
+    separator = None if mark == " " else mark
+    return {
+        number: [cell.strip() for cell in line.partition(" #")[0].split(separator)]
+        for number, line in text.content()
+    }
+
+
+def _delimiter(text: Text) -> tuple[str, str | None]:
+    """The likeliest delimiter, and its rival if the choice is a guess."""
+    lines = [line for _, line in text.content()]
+    mark = next((mark for mark in "\t,;" if any(mark in line for line in lines)), " ")
+    rows = _split(text, mark).values()
+    # A row with spaces and no mark is a single label if another row has that as a neighbour.
+    lone = {row[0] for row in rows if len(row) == 1 and " " in row[0]}
+    if not lone or any(lone.intersection(row[1:]) for row in rows):
+        return mark, None
+    numbers = all(label.replace(" ", "").isdecimal() for label in lone)
+    return (" ", mark) if numbers or 2 * len(lone) > len(rows) else (mark, " ")
 
 
 def read(text: Text, draft: Draft) -> None:
@@ -32,28 +66,31 @@ def read(text: Text, draft: Draft) -> None:
             "Each row was read as a vertex and its neighbours. "
             "Use --format edgelist if each is one edge."
         )
-    lines = [line for _, line in text.content()]
-    usual = (mark for mark in "\t,;" if any(mark in line for line in lines))
-    mark = next(usual, " ")
-    if mark != " " and any(" " in line and mark not in line for line in lines):
-        mark = " "
-    delimiter = ord(draft.options.delimiter or mark)
-    if draft.options.header and lines:
-        text.skip_past(next(text.content())[0])
-    labelling = Labelling(draft)
+    if not (mark := draft.options.delimiter):
+        mark, rival = _delimiter(text)
+        refuse_notation(_split(text, mark))
+        if rival:
+            draft.note(
+                f"The labels were split at each {DELIMITERS[mark]}, though some rows have a "
+                f"{DELIMITERS[rival]}. Use --delimiter to choose."
+            )
+    first = next(text.content(), (1, ""))[0]
+    comments = [len(text.disguised(4 if _has_banner(text) else 1, first))]
+    text.skip_past(first if draft.options.header else first - 1)
+    labelling, delimiter = Labelling(draft), ord(mark)
 
-    def parse(chunk: Chunk) -> tuple[Mentions, Integers]:
+    def parse(chunk: Chunk) -> tuple[Mentions, Integers, int]:
         rows = chunk.rows(delimiter, remark_from=0)
         labels, counts = rows.rest(0)
         labels.refuse(labels.lengths == 0, "a label is missing. Mend the row")
         heads = rows.cells(0)
-        heads.refuse(
-            heads.end_with(b":") | heads.start_with(b"{"),
-            "{field} is not a bare label. A row must be a vertex and its neighbours, and no more",
-        )
-        return labels.mentions(), counts
+        heads.refuse(heads.end_with(b":"), _NOT_BARE)
+        if b"{" in chunk:
+            labels.refuse(labels.start_with(b"{"), _NOT_BARE)
+        return labels.mentions(), counts, rows.comments
 
-    def commit(parsed: tuple[Mentions, Integers]) -> None:
+    def commit(parsed: tuple[Mentions, Integers, int]) -> None:
+        comments.append(parsed[2])
         codes, counts = labelling.codes(parsed[0]), parsed[1]
         heads = counts.cumsum() - counts
         ends = np.column_stack([codes[heads].repeat(counts - 1), np.delete(codes, heads)])
@@ -61,3 +98,5 @@ def read(text: Text, draft: Draft) -> None:
 
     text.scan(parse, commit, draft.pool)
     labelling.finish(labelling.so_far())
+    if isinstance(draft.labels, TextLabels):
+        draft.skipped_comments(sum(comments))

@@ -7,12 +7,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from diameter_cli.io.columns import Columns, choose_columns, plain
+from diameter_cli.io.columns import WEIGHT_NAMES, Columns, choose_columns, named_ends, plain
 from diameter_cli.io.draft import Draft
-from diameter_cli.io.fields import DIRECTIONS, Chunk, Fault, Fields, Rows
+from diameter_cli.io.fields import DIRECTIONS, Chunk, Fault, Fields, Rows, shown
 from diameter_cli.io.first_row import FirstRow
 from diameter_cli.io.labelling import Labelling
-from diameter_cli.io.layout import Layout, is_number, study
+from diameter_cli.io.layout import Layout, counts_rows, is_number, split, study
+from diameter_cli.io.lookalikes import note_lists, note_thousands
 from diameter_cli.io.options import DELIMITERS
 from diameter_cli.io.preamble import Preamble
 from diameter_cli.io.text import Text
@@ -21,7 +22,7 @@ from diameter_cli.kernels.errors import InputError
 from diameter_cli.kernels.labels import TextLabels
 from diameter_cli.kernels.naming import Mentions
 from diameter_cli.kernels.numbering import DIRECT
-from diameter_cli.kernels.octets import NEWLINE
+from diameter_cli.kernels.octets import HASH, NEWLINE, SPACE, ZERO
 from diameter_cli.kernels.splitting import DICTIONARIES
 
 _DIALECTS = {",": "CSV", ";": "CSV", "\t": "TSV"}
@@ -34,6 +35,7 @@ class _Edges:
     one_way: bool | Flags
     widths: tuple[int, ...]  # the least and the greatest
     comments: int = 0
+    clipped: str | None = None  # a label that a remark follows, and may be part of
 
 
 def read(text: Text, draft: Draft) -> None:
@@ -41,6 +43,7 @@ def read(text: Text, draft: Draft) -> None:
     layout = study(text, draft)
     reader = _Reader(text, layout, preamble, draft)
     first = FirstRow.hold(text, layout, draft)
+    scanned_from = text.line
     text.scan(reader.parse, reader.commit, draft.pool)
     if not reader.rows:
         raise InputError("it has no edges: " + _emptiness(text, layout))
@@ -48,9 +51,10 @@ def read(text: Text, draft: Draft) -> None:
     labels = [naming.labels for naming in namings]
     if first and first.is_edge(reader.rows, labels, reader.columns, preamble):
         reader.restore(first)
+        scanned_from = first.row.line
         namings = reader.labelling.so_far()
     reader.labelling.finish(namings)
-    reader.note_oddities()
+    reader.note_oddities(scanned_from)
     preamble.compare(reader.rows, draft)
     dialect = "NetworkX" if layout.dictionaries else _DIALECTS.get(layout.delimiter, "")
     draft.format = f"{preamble.origin or dialect} edge list".strip()
@@ -60,6 +64,13 @@ def _emptiness(text: Text, layout: Layout) -> str:
     if layout.header:
         return "there is only a header. Use --no-header if that row is an edge"
     return "there are only comments" if "".join(text.lines).strip() else "the file is empty"
+
+
+def _clipped(ends: Fields) -> str | None:
+    """The first label, other than a number, that ends where " #" opens a remark."""
+    text, (starts, stops) = ends.text, ends.spans.T
+    cut = (text[stops] == SPACE) & (text[stops + 1] == HASH) & (text[starts] - ZERO > 9)
+    return ends.string(int(cut.argmax())) if cut.any() else None
 
 
 class _Reader:
@@ -73,6 +84,8 @@ class _Reader:
         self.columns = self._attributes() if layout.dictionaries else self._columns()
         self.rows, self.comments = 0, 0
         self.widths: set[int] = set()
+        self.clipped: str | None = None
+        self.header = layout.header and text.raw_lines[layout.header.line - 1].rstrip(b"\r\n")
         if preamble.directed is None and self.kind is None:
             draft.no_direction()
 
@@ -91,6 +104,7 @@ class _Reader:
         used = [i for i in cells if cells[i] or "".join(layout.names[i : i + 1])]
         numeric = [i for i in used if any(map(is_number, cells[i]))]
         columns = choose_columns(layout.names, used, numeric, self.draft)
+        self._check(columns)
         if layout.header and layout.body and layout.width > len(layout.names):
             if layout.delimiter == "," and columns.weight == len(layout.names) - 1:
                 raise InputError(
@@ -104,14 +118,43 @@ class _Reader:
             )
         return columns
 
+    def _check(self, columns: Columns) -> None:
+        """Look at what the first rows have in these columns."""
+        layout, draft = self.layout, self.draft
+        width = max([2, len(layout.names), *(len(row.cells) for row in layout.body)])
+        for place, use, remedy in (
+            (max(columns.ends), "an end of the edge", "Mend --columns, or use --delimiter"),
+            (columns.weight or 0, "the weights", "Leave out --weighted to count hops"),
+        ):
+            if place >= width and layout.body and layout.width > 1:
+                raise InputError(
+                    f"there is no column {place + 1} for {use}: the rows have {width}. {remedy}",
+                    line=(layout.header or layout.body[0]).line,
+                )
+        note_lists(layout.column(columns.ends[0]), layout.column(columns.ends[1]), draft)
+        if columns.weight is not None:
+            note_thousands(layout.column(columns.weight), layout.delimiter, draft)
+        chosen = layout.names or draft.options.columns
+        if not chosen and len(layout.body) > 2 and counts_rows(layout.body):
+            draft.note(
+                "Column 1 counts the rows, but was read as the source. "
+                "Use --columns 2,3 if it is an index."
+            )
+
     def _attributes(self) -> Columns:
         options = self.draft.options
         if isinstance(options.weight, int):
             raise InputError("the edges have named attributes. Give --weight one of the names")
+        sample = "\n".join(self.text.lines)
+        name = next((name for name in WEIGHT_NAMES if f"'{name}':" in sample), None)
         if options.weighted:
-            self.attribute = options.weight or "weight"
-        elif any("'weight'" in line for line in self.text.lines):
-            self.draft.unused_weights()
+            self.attribute = options.weight or name or "weight"
+            if self.attribute not in (options.weight, "weight"):
+                self.draft.note(
+                    f"The weights are the attribute {name!r}. Use --weight for another."
+                )
+        elif name:
+            self.draft.unused_weights("weights" if name == "weight" else f"attribute {name!r}")
         return Columns((0, 1), 2 if options.weighted else None)
 
     def parse(self, chunk: Chunk) -> _Edges:
@@ -121,6 +164,12 @@ class _Reader:
             if found and found[0].max(initial=0) < DIRECT:
                 weights = found[1].weights(self.draft.marks) if weight else None
                 return _Edges(Mentions(found[0]), weights, self.one_way, (width,))
+        if self.header and (at := chunk.find_line(self.header)) is not None:
+            raise Fault(
+                "the header is repeated here, as if files had been joined. "
+                "Remove this row, or use --no-header if both are edges",
+                at,
+            )
         rules = DICTIONARIES * self.layout.dictionaries
         rows = chunk.rows(self.delimiter, rules, max(self.columns.ends))
         ends = self._ends(rows, b'"' in chunk)
@@ -130,7 +179,9 @@ class _Reader:
             cells = cells.attribute(self.attribute) if self.attribute else cells
             weights = cells.weights(self.draft.marks)
         widths = (int(rows.widths.min()), int(rows.widths.max())) if len(rows) else ()
-        return _Edges(ends.mentions(), weights, self._directions(rows), widths, rows.comments)
+        clipped = _clipped(ends) if self.delimiter != SPACE and b"#" in chunk else None
+        one_way = self._directions(rows)
+        return _Edges(ends.mentions(), weights, one_way, widths, rows.comments, clipped)
 
     def _ends(self, rows: Rows, quoted: bool) -> Fields:
         layout = self.layout
@@ -178,9 +229,11 @@ class _Reader:
         self.rows += len(edges.ends.codes) // 2
         self.comments += edges.comments
         self.widths.update(edges.widths)
+        self.clipped = self.clipped or edges.clipped
 
     def restore(self, first: FirstRow) -> None:
         """Add the row that waited as an edge after all."""
+        self.header = None
         chunk = Chunk(first.raw, b"\n")
         chunk.count_lines()
         try:
@@ -188,7 +241,7 @@ class _Reader:
         except Fault as fault:
             raise InputError(fault.cause, line=first.row.line) from None
 
-    def note_oddities(self) -> None:
+    def note_oddities(self, scanned_from: int) -> None:
         draft, layout = self.draft, self.layout
         worded = isinstance(draft.labels, TextLabels)
         if self.text.source.suffix == ".graph" and draft.options.format is None:
@@ -199,10 +252,15 @@ class _Reader:
                 f"The rows have from {min(self.widths)} to {max(self.widths)} fields, and each was "
                 "read as one edge. Use --format adjlist if they list neighbours, or --delimiter."
             )
-        if self.comments and (worded or layout.header or layout.delimiter not in " \t"):
+        if worded or layout.header or layout.delimiter not in " \t":
+            start = layout.header.line if layout.header else 1 if worded else layout.body[0].line
+            early = split(self.text.disguised(start, scanned_from), layout.delimiter)
+            edges = [r for r in early if len(r.cells) == layout.width and not named_ends(r.cells)]
+            draft.skipped_comments(self.comments + len(edges))
+        if self.clipped:
             draft.note(
-                "Lines among the edges that start with # or % were skipped as comments "
-                f"({self.comments:,} in all). Put a label that starts so in quotes."
+                f"The # after the label {shown(self.clipped)} was read as the start of a comment. "
+                "Put the label in quotes if it goes on."
             )
         if worded and not layout.header and draft.options.header is None and len(layout.body) > 2:
             first, *others = layout.body

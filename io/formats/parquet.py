@@ -1,5 +1,6 @@
 """A Parquet table with a row for each edge. Its columns are chosen as those of a CSV file are."""
 
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -36,7 +37,9 @@ def read(source: Source, draft: Draft) -> None:
 def _read_table(table: Any, draft: Draft) -> None:
     names, types = table.schema_arrow.names, table.schema_arrow.types
     numeric = [i for i, kind in enumerate(types) if _is_number(kind)]
-    columns = choose_columns(names, range(len(names)), numeric, draft)
+    index = _pair_index(table.schema_arrow)
+    order = sorted(range(len(names)), key=lambda place: names[place] not in index)
+    columns = choose_columns(names, order, numeric, draft)
     places = [*columns.ends, *(() if columns.weight is None else (columns.weight,))]
     if max(places) >= len(names) or len(set(names)) < len(names):
         raise InputError(f"the table needs {max(places) + 1} columns, with names that differ")
@@ -58,6 +61,14 @@ def _read_table(table: Any, draft: Draft) -> None:
         done += len(batch)
     draft.expect(table.metadata.num_rows, done, "rows")
     labelling.finish(labelling.so_far())
+
+
+def _pair_index(schema: Any) -> list[Any]:
+    """The two columns of a pandas index, which are shown first but stored last."""
+    with suppress(ValueError, TypeError, KeyError):
+        if len(index := list(schema.pandas_metadata["index_columns"])) == 2:
+            return index
+    return []
 
 
 def _is_number(kind: Any) -> bool:
