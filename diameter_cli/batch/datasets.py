@@ -60,6 +60,7 @@ _NOT_A_GRAPH = re.compile(
     r"\..*|(readme|licen[cs]e)\b.*|meta\..*|.*\.(md|toml|jsonl?|png|properties|offsets|obl|ef)",
     re.IGNORECASE | re.DOTALL,
 )
+_EXPORT = re.compile(rb"name,file,algorithm,status,|<\?xml[^>]*>\s*<testsuites ")
 
 
 @dataclass(frozen=True)
@@ -120,9 +121,21 @@ def _graphs_in(folder: Path) -> Iterator[Path]:
         if _NOT_A_GRAPH.fullmatch(path.name):
             continue
         if not path.is_dir():
-            yield path
+            if not _is_export(path):
+                yield path
         elif not path.is_symlink():  # which could lead in a circle
             yield from _graphs_in(path)
+
+
+def _is_export(path: Path) -> bool:
+    """Whether an earlier batch wrote it. That is told by content, so no graph is overwritten."""
+    if not path.is_file():
+        return False
+    try:
+        with path.open("rb") as file:
+            return bool(_EXPORT.match(file.read(256)))
+    except OSError:  # its job will report that
+        return False
 
 
 def read_list(path: Path, folder: Path) -> list[Dataset]:

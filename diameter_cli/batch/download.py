@@ -1,6 +1,7 @@
 """Download the files of a dataset list. Each arrives whole and checked, or not at all."""
 
 import os
+import re
 import time
 from collections.abc import Callable, Iterable
 from http import HTTPStatus
@@ -16,6 +17,9 @@ OnBytes: TypeAlias = Callable[[int, int | None], None]  # received; in all, if k
 
 _CHUNK = 2**16
 _FIRST_PAUSE, _LONGEST_PAUSE = 0.5, 30  # seconds before a retry; each is twice the last
+_WEB_PAGE = re.compile(
+    rb"(?is)\W*?(<\?xml[^>]*>\s*)?(<!--.*?-->\s*)?<(!doctype html|html|head|body)\b"
+)
 _PASSING = (HTTPStatus.REQUEST_TIMEOUT, HTTPStatus.TOO_MANY_REQUESTS)
 
 
@@ -97,6 +101,11 @@ def _transfer(downloader: Callable[..., None], dataset: Dataset, draft: Path) ->
         raise DownloadError(_first_cause(error), lasting=isinstance(error, ValueError)) from None
     if dataset.sha256 and (found := checksum(draft)) != dataset.sha256:
         raise DownloadError(f"its sha256 is {found}, and the list says {dataset.sha256}")
+    with draft.open("rb") as file:
+        head = file.read(1024)
+    if not dataset.sha256 and (not head or _WEB_PAGE.match(head)):
+        sent = "a web page, not the file" if head else "an empty file"
+        raise DownloadError(f"the server sent {sent}", lasting=True)
 
 
 def _first_cause(error: BaseException) -> str:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from importlib import import_module
+from itertools import pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -45,7 +46,7 @@ class Commands(click.Group):
         if args and args[0] not in (*COMMANDS, *_OWN_OPTIONS):
             if not ctx.resilient_parsing:
                 _refuse_misspelt_command(ctx, args[0])
-            args = ["solve", *args]
+            args = _command_first(args)
         with handling_errors():
             return super().parse_args(ctx, args)
 
@@ -67,6 +68,19 @@ class Commands(click.Group):
 def _load(name: str) -> click.Command:
     command: click.Command = getattr(import_module(f"diameter_cli.commands.{name}"), name)
     return command
+
+
+def _command_first(args: list[str]) -> list[str]:
+    """Put first the command that follows some options, or else `solve`."""
+    if args[0].startswith("-") and "--" not in args and set(args) & set(COMMANDS):
+        options = [param for param in _load("solve").params if isinstance(param, click.Option)]
+        valued = {name for option in options if not option.is_flag for name in option.opts}
+        for at, (before, word) in enumerate(pairwise(args), 1):
+            if before not in valued and (word == "-" or not word.startswith("-")):
+                if word in COMMANDS and not Path(word).is_file():
+                    return [word, *args[:at], *args[at + 1 :]]
+                break
+    return ["solve", *args]
 
 
 def _refuse_misspelt_command(ctx: click.Context, word: str) -> None:

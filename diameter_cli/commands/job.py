@@ -69,6 +69,8 @@ def _run(job: Job, threads: int) -> Row | None:
         if job.skip_missing:
             return job.row(Status.SKIPPED, "missing", {})
         remedy = "`diameter fetch` downloads a list's files, and --skip-missing passes over them"
+        if job.name == job.file:  # it was named on the command line, and not by a list
+            remedy = "check the path"
         return job.row(Status.FAILED, f"{job.file} is missing: {remedy}", {})
     sha256 = checksum(file) if (job.sha256 or job.keyed) and file.is_file() else None
     if job.sha256 not in (None, sha256):

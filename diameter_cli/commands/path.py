@@ -8,6 +8,7 @@ import diameter_cli as api
 from diameter_cli.commands import options
 from diameter_cli.commands.options import Output
 from diameter_cli.commands.run import Run
+from diameter_cli.kernels.errors import UsageError
 from diameter_cli.report import text
 from diameter_cli.report.record import route_record
 
@@ -32,6 +33,13 @@ def path(
     run = Run(output)
     shortest_path = run.imported(lambda: api.shortest_path)
     graph = run.load(file, reading, threads)
+    if (component := reading.get("component", "all")) != "all":
+        for label in (source, target):
+            if label is not None and graph.labels.find(label) is None:
+                raise UsageError(
+                    f"No vertex is labelled {label!r} in the part that --component {component} "
+                    "keeps. Leave out --component to search the whole graph."
+                )
     route = run.work(
         "Searching", lambda: shortest_path(graph, source, target, threads=threads), timed_as="solve"
     )

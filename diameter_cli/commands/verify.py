@@ -1,5 +1,6 @@
 """`diameter verify`."""
 
+import re
 from typing import Any
 
 import click
@@ -9,10 +10,14 @@ from diameter_cli.commands import options
 from diameter_cli.commands.exits import Exit, leave
 from diameter_cli.commands.options import FILE, Output
 from diameter_cli.commands.run import Run
+from diameter_cli.kernels.errors import InputError
 from diameter_cli.report import words
 from diameter_cli.report.safety import printable
 from diameter_cli.report.streams import print_aside
 from diameter_cli.report.verdict import verdict_answer, verdict_record, verdict_rows
+
+# Advice that cannot be followed when the option comes from the certificate.
+_COUNT_HOPS = re.compile(r"(, or l|\. L)eave out --weighted( to count hops)?$")
 
 
 @click.command(short_help="Check a result without trusting the solver.")
@@ -33,7 +38,14 @@ def verify(
     check = run.imported(lambda: api.verify)
     claims = api.read_certificate(certificate)
     reading = claims.reading | reading
-    graph = run.load(file, reading, threads)
+    try:
+        graph = run.load(file, reading, threads)
+    except InputError as error:
+        cause, dropped = _COUNT_HOPS.subn("", error.cause)
+        if dropped and {"weighted", "weight"} & claims.reading.keys():
+            cause += ". The certificate is about a weighted graph: check that this is its file"
+            raise InputError(cause, error.file, error.line) from None
+        raise
 
     def on_searches(count: int) -> None:
         run.status.phase = f"Verifying: {words.count(count, 'search')}"

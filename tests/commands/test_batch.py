@@ -214,3 +214,16 @@ def test_a_full_disk_ends_the_run_and_leaves_whole_lines(tmp_path):
 def test_the_examples_hold():
     examples = Path(__file__).parents[2] / "examples"
     assert record("batch", examples / "examples.toml", "--data-dir", examples)["counts"]["ok"] > 1
+
+
+def test_the_exports_in_a_folder_are_not_graphs_and_no_graph_is_overwritten(tmp_path):
+    graph = edge_file(tmp_path, [(1, 2), (2, 3)], "g.csv")
+    exports = "--csv", tmp_path / "res.csv", "--junit", tmp_path / "res.xml"
+    for _ in range(2):
+        assert outcomes(record("batch", tmp_path, *exports)) == [("ok", 2)]
+    assert "g.csv" in refusal("batch", tmp_path, "--csv", graph)
+
+
+def test_a_missing_file_that_no_list_names_cannot_be_fetched(tmp_path):
+    (row,) = record("batch", tmp_path / "none.txt", code=1)["results"]
+    assert row["reason"].endswith("is missing: check the path")

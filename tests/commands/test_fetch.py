@@ -29,6 +29,10 @@ class Handler(BaseHTTPRequestHandler):
                 self.end_headers()
             case "/gone":
                 self.send_error(404)
+            case "/empty" | "/page":
+                self.send_response(200)
+                self.end_headers()
+                self.wfile.write(b"\n<!DOCTYPE html><p>Sign in" * (self.path == "/page"))
             case "/busy-once" if first:
                 self.send_error(503)
             case _:
@@ -86,6 +90,8 @@ def test_a_file_arrives_whole_and_only_once(server, tmp_path, route):
     ("route", "message", "tries"),
     [
         ("gone", "answered 404", 1),
+        ("empty", "an empty file", 1),
+        ("page", "a web page", 1),
         ("cut", "cut short", 2),
         ("stall", "timed out", 2),
         ("circle", "redirects without end", 31),

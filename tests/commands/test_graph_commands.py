@@ -61,3 +61,13 @@ def test_a_converted_graph_gives_the_same_answer(file, tmp_path):
 def test_convert_overwrites_neither_its_input_nor_another_kind_of_file(file, tmp_path):
     assert "an input" in refusal("convert", file, file)
     assert ".csr" in refusal("convert", file, tmp_path / "graph.graphml")
+
+
+def test_a_label_outside_the_chosen_component_is_told_so(file):
+    assert "--component largest" in refusal("path", file, "ann", "eve", "--component", "largest")
+
+
+def test_options_may_come_before_the_command(file, tmp_path):
+    assert '"vertices"' in run("--json", "--threads", 1, "info", file).stdout
+    (tmp_path / "w.csv").write_text("from,to,path\na,b,7\n")
+    assert record("--weight", "path", tmp_path / "w.csv")["diameter"]["value"] == 7

@@ -49,3 +49,9 @@ def test_an_option_overrides_that_of_the_certificate(files):
 def test_swapped_or_missing_files_are_bad_input(files):
     assert "not a certificate" in refusal("verify", *reversed(files))
     assert "No such file" in refusal("verify", files[0], files[1].with_name("none.json"))
+
+
+def test_a_file_that_lacks_the_weights_of_the_certificate_is_told_so(files, tmp_path):
+    message = refusal("verify", edge_file(tmp_path, [(1, 2), (2, 3)], "bare.txt"), files[1])
+    assert "about a weighted graph" in message
+    assert "--weighted" not in message
