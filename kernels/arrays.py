@@ -18,3 +18,7 @@ Spans: TypeAlias = NDArray[np.int64]  # shape (k, 2): where each of k fields sta
 Distance: TypeAlias = Any  # one element of Distances
 
 MAX_VERTICES = 2**31 - 2
+
+
+def vertices_in(flags: Flags) -> Vertices:
+    return np.flatnonzero(flags).astype(np.uint32)

@@ -1,6 +1,6 @@
-"""The steps of a direction-optimizing breadth-first search (Beamer, Asanović and Patterson, 2012).
+"""Direction-optimizing breadth-first search (Beamer, Asanović and Patterson, 2012).
 
-`push` expands thin frontiers from the top down. `pull` takes a wide level from the bottom up: each
+Thin frontiers are pushed, from the top down. A wide level is pulled, from the bottom up: each
 unvisited vertex looks for a visited predecessor, so threads can split it with no atomics.
 
 `queue` lists the visited vertices by distance, and has room for n + 1. The frontier is
@@ -17,7 +17,8 @@ from diameter_cli.kernels.jit import inline, kernel
 
 UNREACHED = 2**31 - 1
 PENDING = 2048  # neighbours gathered before they are tested; they stay in the first-level cache
-PENDING_ROOM = PENDING + 64
+SHORT = 32  # longer lists are tested where they lie
+PENDING_ROOM = PENDING + SHORT + 32  # the last list, and the prefetches past it
 
 
 @inline
@@ -47,8 +48,11 @@ def _push_level(
             head += one
             first, last = uint64(offsets[vertex]), uint64(offsets[vertex + one])
             scanned += last - first
-            if last - first <= eight and first + eight <= uint64(len(targets)):
+            if last - first <= uint64(SHORT) and last + eight <= uint64(len(targets)):
                 copy_eight(targets, first, pending, gathered)
+                while first + eight < last:
+                    first, gathered = first + eight, gathered + eight
+                    copy_eight(targets, first, pending, gathered)
                 gathered += last - first
                 continue
             for arc in range(first, last):
@@ -68,8 +72,8 @@ def _push_level(
     return tail, scanned
 
 
-@kernel
-def push(
+@inline
+def _push(
     offsets: Offsets,
     targets: Vertices,
     distances: Distances,
@@ -105,8 +109,8 @@ def push(
     return head, tail, scanned
 
 
-@kernel
-def mark(visited: Words, vertices: Vertices) -> None:
+@inline
+def _mark(visited: Words, vertices: Vertices) -> None:
     for vertex in vertices:
         visited[vertex >> uint64(6)] |= uint64(1) << (vertex & uint64(63))
 
@@ -152,8 +156,8 @@ def pull(
         fresh[word] = found
 
 
-@kernel
-def enqueue(fresh: Words, visited: Words, distances: Distances, queue: Vertices, tail: int) -> int:
+@inline
+def _enqueue(fresh: Words, visited: Words, distances: Distances, queue: Vertices, tail: int) -> int:
     """Make the `fresh` vertices the next level. Returns the new tail."""
     level = distances[queue[tail - 1]] + 1
     for word in range(uint64(len(fresh))):
@@ -166,6 +170,46 @@ def enqueue(fresh: Words, visited: Words, distances: Distances, queue: Vertices,
             queue[uint64(tail)] = vertex
             tail += 1
     return tail
+
+
+@kernel
+def explore(
+    offsets: Offsets,
+    targets: Vertices,
+    back_offsets: Offsets,
+    sources: Vertices,
+    distances: Distances,
+    queue: Vertices,
+    pending: Vertices,
+    visited: Words,
+    fresh: Words,
+    top_degree: int,
+    shared_work: int,
+    head: int,
+    tail: int,
+    scanned: int,
+) -> tuple[int, int, int]:
+    """Search on from (head, tail, scanned), and return the three, with head == tail at the end.
+
+    A pull of more than `shared_work` is left to the caller's threads, who then call again with the
+    state that they were given. Only a first call has scanned == 0; `visited` then comes empty.
+    """
+    vertices, marked = len(distances), int64(0)
+    visited[-1] |= ~uint64(0) << uint64(vertices % 64)
+    while True:
+        if scanned:
+            head, tail = tail, _enqueue(fresh, visited, distances, queue, tail)
+            marked = tail
+        if tail < vertices:
+            head, tail, scanned = _push(
+                offsets, targets, distances, queue, pending, head, tail, scanned, top_degree
+            )
+        if head == tail or tail == vertices:
+            return tail, tail, scanned
+        _mark(visited, queue[marked:tail])
+        if 4 * (vertices - tail) + (len(targets) - scanned) // 4 > shared_work:
+            return head, tail, scanned
+        pull(back_offsets, sources, visited, fresh, int64(0), len(fresh))
 
 
 @kernel
@@ -188,8 +232,8 @@ def hop_eccentricities(
     while done < len(sources) and work < effort:
         queue[0] = sources[done]
         distances[queue[0]] = 0
-        zero = int64(0)  # a literal would make Numba compile `push` a second time
-        _, tail, scanned = push(
+        zero = int64(0)  # a literal would make Numba compile `_push` a second time
+        _, tail, scanned = _push(
             offsets, targets, distances, queue, pending, zero, zero + 1, zero, zero
         )
         eccentricities[done] = distances[queue[tail - 1]]

@@ -1,5 +1,6 @@
 """Strong and weak components, and induced subgraphs. Nothing here recurses."""
 
+import mmap
 from dataclasses import dataclass
 
 import numpy as np
@@ -135,6 +136,21 @@ def _weak(
     return count
 
 
+@kernel
+def list_reach(
+    offsets: Offsets, targets: Vertices, source: int, index: Indices, members: Vertices
+) -> int:
+    """List in `members` what `source` reaches, and count it. `index` comes and is left OUTSIDE."""
+    index[source], members[0] = 0, source
+    head, tail = 0, int64(1)
+    while head < tail:
+        tail = _flood(offsets, targets, int64(members[head]), index, members, tail)
+        head += 1
+    for member in members[:tail]:
+        index[member] = OUTSIDE
+    return tail
+
+
 def _buffers(vertices: int) -> tuple[Indices, Vertices, Indices]:
     index = np.full(vertices, OUTSIDE, np.int32)
     return index, np.empty(vertices, np.uint32), np.empty(vertices + 1, np.int32)
@@ -183,7 +199,8 @@ def _copy_arcs(
 
 def induced(arcs: Adjacency, vertices: Vertices) -> Adjacency:
     """The arcs among `vertices`, which ascend, renumbered from 0."""
-    numbers = np.zeros(arcs.vertices, np.int32)  # a large one is paged in only where it is used
+    # Zeros that are paged in only where they are used, so that a small part costs little.
+    numbers = np.frombuffer(mmap.mmap(-1, 4 * arcs.vertices, access=mmap.ACCESS_COPY), np.int32)
     numbers[vertices] = np.arange(1, len(vertices) + 1, dtype=np.int32)
     room = int((arcs.offsets[1:][vertices] - arcs.offsets[vertices]).sum(dtype=np.int64))
     offsets, targets = np.zeros(len(vertices) + 1, np.int64), np.empty(room, np.uint32)

@@ -13,7 +13,15 @@ The DAG is read off the arcs and the component numbers; it is never stored.
 from numba import int64, uint64
 
 from diameter_cli.kernels.arcs import arc_length
-from diameter_cli.kernels.arrays import Distance, Distances, Indices, Offsets, Vertices, Weights
+from diameter_cli.kernels.arrays import (
+    Distance,
+    Distances,
+    Flags,
+    Indices,
+    Offsets,
+    Vertices,
+    Weights,
+)
 from diameter_cli.kernels.jit import kernel
 
 
@@ -56,6 +64,29 @@ def grow_trees(
                     depths[neighbour] = depths[vertex] + arc_length(weights, arc)
                     queue[tail] = neighbour
                     tail += 1
+
+
+@kernel
+def widest_component(offsets: Offsets, targets: Vertices, covered: Flags, queue: Vertices) -> int:
+    """A bound on the hops within the components of an undirected graph that are not `covered`.
+
+    It grows a tree in each, and covers it.
+    """
+    widest = 0
+    for root in range(len(covered)):
+        if covered[root]:
+            continue
+        covered[root], queue[0] = True, root
+        head, tail, depth = 0, 1, -1
+        while head < tail:
+            level, head, depth = queue[head:tail], tail, depth + 1
+            for vertex in level:
+                for arc in range(uint64(offsets[vertex]), uint64(offsets[vertex + uint64(1)])):
+                    if not covered[targets[arc]]:
+                        covered[targets[arc]], queue[tail] = True, targets[arc]
+                        tail += 1
+        widest = max(widest, min(2 * depth, tail - 1))
+    return widest
 
 
 @kernel

@@ -41,21 +41,25 @@ class _AnnouncedCache(KernelCache):
             Compiler.listener(None)
 
 
+def _timed(method: Callable[..., Any]) -> Callable[..., Any]:
+    def timed(*arguments: Any) -> Any:
+        with global_compiler_lock:  # so that timings may nest, but never overlap
+            started, before = time.perf_counter(), Compiler.seconds
+            try:
+                return method(*arguments)
+            finally:
+                Compiler.seconds = before + time.perf_counter() - started
+
+    return timed
+
+
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls. It is cached on disk."""
     dispatcher = numba.njit(**_OPTIONS)(function)
     dispatcher._cache = _AnnouncedCache(function)
-    prepare = dispatcher._compile_for_args  # called on the first use with some argument types
-
-    def timed(*arguments: Any) -> Any:
-        with global_compiler_lock:  # so that no two timings overlap
-            started = time.perf_counter()
-            try:
-                return prepare(*arguments)
-            finally:
-                Compiler.seconds += time.perf_counter() - started
-
-    dispatcher._compile_for_args = timed
+    # Numba calls these when it first meets a type of argument, and a signature.
+    dispatcher.typeof_pyval = _timed(dispatcher.typeof_pyval)
+    dispatcher._compile_for_args = _timed(dispatcher._compile_for_args)
     return cast(Function, dispatcher)
 
 

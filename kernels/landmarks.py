@@ -23,33 +23,29 @@ def fill_row(distances: Distances, vertices: Vertices, row: Distances) -> Distan
 
 
 @kernel
-def tighten(table: Distances, reach: Distances, applied: Distances, high: Distances) -> None:
-    """No open partner is farther than the way to a landmark plus the partners' `reach` from it.
-
-    `applied[j]` is the reach last used for row j; a row whose reach has not fallen is skipped.
-    """
-    for landmark in range(len(reach)):
-        onward = reach[landmark]
-        if onward < applied[landmark]:
-            applied[landmark] = onward
-            row = table[landmark]
-            for column in range(len(high)):
-                high[column] = min(high[column], row[column] + onward)
-
-
-@kernel
 def close_columns(
     table: Distances,
     reach: Distances,
+    partner_reach: Distances,
+    applied: Distances,
     vertices: Vertices,
     high: Distances,
     ceiling: Distance,
     kept: Vertices,
 ) -> tuple[int, Distance]:
-    """Drop, in place, the columns whose `high` is at most `ceiling`, and renew `reach`.
+    """Lower `high`; drop, in place, the columns that it bounds by `ceiling`; renew `reach`.
 
-    `kept` is scratch. Returns the number of columns left, and the greatest `high` dropped.
+    No open partner is farther than the way to a landmark plus the partners' reach from it.
+    `applied[j]` is the reach last used for row j, which is skipped until that falls. `kept` is
+    scratch. Returns the number of columns left, and the greatest `high` dropped.
     """
+    for landmark in range(len(reach)):
+        onward = partner_reach[landmark]
+        if onward < applied[landmark]:
+            applied[landmark] = onward
+            row = table[landmark]
+            for column in range(len(high)):
+                high[column] = min(high[column], row[column] + onward)
     staying, dropped = 0, ceiling - ceiling
     for column in range(len(high)):
         staying += high[column] > ceiling
@@ -104,10 +100,13 @@ def select_central(
     best, lead = -1, np.inf
     share, penalty = 1 / searches, 8.0 * ceiling
     for vertex in range(len(candidates)):
-        out = float(from_source[vertex]) + float(forward_low[vertex])
-        back = float(to_target[vertex]) + float(backward_low[vertex])
-        score = (forward_totals[vertex] + backward_totals[vertex]) * share + (out + back) / 2
-        score += penalty if min(out, back) > ceiling else 0.0
+        out = from_source[vertex] + forward_low[vertex]
+        back = to_target[vertex] + backward_low[vertex]
+        hopeless = min(out, back) > ceiling
+        if hopeless and lead < penalty:
+            continue
+        score = (forward_totals[vertex] + backward_totals[vertex]) * share + out / 2 + back / 2
+        score += penalty if hopeless else 0.0
         if candidates[vertex] & ((score < lead) | (best < 0)):
             best, lead = vertex, score
     return best

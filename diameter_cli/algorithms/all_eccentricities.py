@@ -14,11 +14,12 @@ import numpy as np
 
 from diameter_cli.algorithms.auto import close_diameter
 from diameter_cli.algorithms.followers import Followers
+from diameter_cli.algorithms.ledger import EQUAL
 from diameter_cli.algorithms.pace import Pace
 from diameter_cli.algorithms.radius import antipode
 from diameter_cli.algorithms.search import BACKWARD, FORWARD
 from diameter_cli.algorithms.vertex_bounds import VertexBounds
-from diameter_cli.kernels.arrays import Flags
+from diameter_cli.kernels.arrays import Flags, vertices_in
 
 OPENING = 3  # steps before twins are looked for, which takes a sort; they settle a path or a tree
 
@@ -28,12 +29,12 @@ Step = Callable[[VertexBounds, Flags], None]
 def may_be_central(bounds: VertexBounds) -> Flags:
     ledger, radial = bounds.run.ledger, bounds.run.radial
     assert radial is not None
-    return radial & (bounds.low[FORWARD] <= ledger.widened(ledger.radius.high, 0.5))
+    return radial & (bounds.low[FORWARD] <= ledger.widened(ledger.radius.high, EQUAL))
 
 
 def may_be_peripheral(bounds: VertexBounds) -> Flags:
     ledger = bounds.run.ledger
-    return bounds.high[FORWARD] >= ledger.widened(ledger.diameter.low, -0.5)
+    return bounds.high[FORWARD] >= ledger.widened(ledger.diameter.low, -EQUAL)
 
 
 def close_eccentricities(bounds: VertexBounds, only: str | None) -> None:
@@ -64,19 +65,16 @@ def _close_by_parts(bounds: VertexBounds, matters: Callable[[], Flags], step: St
         _refine(bounds, matters, step)
         return
     condensation = bounds.condense(structure.traffic())
-    # Each step passes over all n vertices, which a component repays from about 10 sqrt(n) on.
+    # Each step passes over all n vertices, which a component repays from about 5 sqrt(n) on.
     n = run.graph.vertices
-    for component in np.flatnonzero(structure.strong.sizes >= min(10 * n**0.5, n / 2)):
+    for component in np.flatnonzero(structure.strong.sizes >= min(5 * n**0.5, n / 2)):
         _refine(bounds, matters, step, structure.strong.index == component)
     bounds.bound_past(structure.hub_sweeps, condensation)
     # Searches that reach the hub are much alike, and share a pass well; the others tend to be
     # short.
     upstream = structure.hub_sweeps[-1].reached()
     for part in (upstream, ~upstream):
-        waiting = np.flatnonzero(part & matters() & bounds.undecided(FORWARD)).astype(np.uint32)
-        for sources, found, left in run.search_each(FORWARD, waiting):
-            bounds.learn_exact(FORWARD, sources, found)
-            run.report("searches in bulk", left)
+        _refine(bounds, matters, _step_from_central, part)
 
 
 def _refine(
@@ -90,12 +88,11 @@ def _refine(
         if among is not None:
             waiting &= among
         count = int(np.count_nonzero(waiting))
-        if run.ledger.progress:
-            bounds.report(name, count)
+        bounds.report(name, count)
         if not count:
             return
         if pace.stalled(count):
-            found = run.search_many(FORWARD, np.flatnonzero(waiting).astype(np.uint32))
+            found = run.search_many(FORWARD, vertices_in(waiting))
             bounds.learn_exact(FORWARD, *found)
             name = "searches in bulk"
         else:

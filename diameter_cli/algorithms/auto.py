@@ -18,8 +18,9 @@ from diameter_cli.algorithms.outskirts import Outskirts
 from diameter_cli.algorithms.pairs import PairPruning
 from diameter_cli.algorithms.radius import close_radius
 from diameter_cli.algorithms.run import Outside, Run
-from diameter_cli.algorithms.search import Sweep
+from diameter_cli.algorithms.search import Sweep, strong_component
 from diameter_cli.algorithms.vertex_bounds import VertexBounds
+from diameter_cli.kernels.dag import widest_component
 
 
 def auto(run: Run) -> None:
@@ -48,13 +49,16 @@ def close_diameter(bounds: VertexBounds, sweeps: list[Sweep]) -> None:
     """Settle the diameter, given the searches each way from a hub."""
     run, n = bounds.run, bounds.run.graph.vertices
     # A digraph with no large strong component is all outskirts.
-    core = np.count_nonzero(sweeps[0].reached() & sweeps[-1].reached()) if run.graph.directed else n
+    core = np.count_nonzero(strong_component(sweeps)) if run.graph.directed else n
     if core < min(outskirts.LARGE, n / 2):
         for sweep in sweeps:
             bounds.learn_lows(sweep)
         Outskirts(run, run.directions[0], np.ones(n, np.bool_)).close()
         return
     pruning = PairPruning(bounds, sweeps)
+    if not run.graph.directed and not run.graph.weighted:
+        _close_undirected(pruning)
+        return
     others = [
         Outskirts(run, direction, ~inward.reached())
         for direction, inward in zip(run.directions, sweeps[::-1], strict=True)
@@ -67,4 +71,18 @@ def close_diameter(bounds: VertexBounds, sweeps: list[Sweep]) -> None:
             rest = (each.bound for each in others if each is not other)
             run.outside = Outside(max([pruning.high(), *rest]))
             other.close()
+    run.outside = Outside()
+
+
+def _close_undirected(pruning: PairPruning) -> None:
+    """The other components are nearly always too small to matter, and one pass shows it."""
+    run, (hub,) = pruning.run, pruning.hub_sweeps
+    if others := run.graph.vertices - len(hub.order):
+        run.count_pass()
+        arcs, queue = run.graph.forward, np.empty(others, np.uint32)
+        run.outside = Outside(widest_component(arcs.offsets, arcs.targets, hub.reached(), queue))
+    pruning.prune()
+    if run.ledger.diameter.wanted:
+        run.outside = Outside(pruning.high())
+        Outskirts(run, hub.direction, ~hub.reached()).close()
     run.outside = Outside()

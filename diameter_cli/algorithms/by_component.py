@@ -31,6 +31,7 @@ def by_component(method: Method, run: Run) -> None:
     radial = np.zeros(0, np.int32) if run.radial is None else weak.index[run.radial]
     radial_counts = np.bincount(radial, minlength=len(weak))
     radial_left = len(radial)
+    # What is proven of the components that are done with.
     closed_high: Distance = 0
     closed_low: Distance = np.inf
     for place, component in enumerate(ranked[:large]):
@@ -59,6 +60,6 @@ def _close_small(run: Run, members: Flags, span: Distance) -> None:
     if ledger.diameter.wanted:
         Outskirts(run, FORWARD, members).close()
     if ledger.radius.wanted:
-        for _, _, left in run.search_each(FORWARD, waiting.astype(np.uint32)):
+        for left in run.search_each(FORWARD, waiting.astype(np.uint32)):
             run.report("searches in small components", left)
         run.report("every radial vertex searched", 0, radius_low=ledger.radius.high)

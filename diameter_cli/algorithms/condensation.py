@@ -16,7 +16,7 @@ class Condensation:
         self.graph, self.components = graph, components
         count, kind = len(components), graph.forward.unreached.dtype
         self.pivots = np.empty(count, np.uint32)
-        choose_pivots(components.members, components.starts, merit.astype(np.float32), self.pivots)
+        choose_pivots(components.members, components.starts, merit.astype(np.float64), self.pivots)
         self._exits = np.full(count, -1, np.promote_types(kind, np.int64))
         self._scratch = np.empty(max(len(components.members), 1), np.uint32)
         outward = self._grow(FORWARD)

@@ -4,6 +4,7 @@ import numpy as np
 
 from diameter_cli.algorithms.search import FORWARD
 from diameter_cli.algorithms.vertex_bounds import VertexBounds
+from diameter_cli.kernels.arrays import vertices_in
 from diameter_cli.kernels.twins import twin_leaders
 
 
@@ -14,13 +15,13 @@ class Followers:
         self.bounds = bounds
         graph, (out_degrees, in_degrees) = bounds.run.graph, bounds.run.searcher.degrees
         arcs = graph.forward
-        leaves = np.flatnonzero((out_degrees == 1) & (in_degrees == 1 - graph.directed))
+        leaves = np.flatnonzero((out_degrees == 1) & (in_degrees == (0 if graph.directed else 1)))
         stems = arcs.targets[arcs.offsets[leaves]]
         lengths = np.zeros(graph.vertices, bounds.unreached.dtype)
         lengths[leaves] = 1 if arcs.weights is None else arcs.weights[arcs.offsets[leaves]]
         candidates = bounds.undecided(FORWARD)
         candidates[leaves] = candidates[stems] = False
-        leaders = twin_leaders(arcs, graph.backward, np.flatnonzero(candidates).astype(np.uint32))
+        leaders = twin_leaders(arcs, graph.backward, vertices_in(candidates))
         if not graph.directed:
             # The rule fails for a leaf that is the only farthest vertex of its neighbour.
             beyond = bounds.low[FORWARD][stems] > lengths[leaves] * (1 + graph.tolerance)

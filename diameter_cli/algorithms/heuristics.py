@@ -80,8 +80,8 @@ def _lex_sweep(survey: Survey, rounds: int) -> None:
             run.ledger.allowance()
             sweep = Sweep(FORWARD, *lex_bfs(run.graph.forward, start))
             if run.graph.weighted:  # LexBFS knows only hops, so Dijkstra has to measure
-                run.count_pass()
                 survey.observe([run.search(FORWARD, start)])
+                run.count_pass()
             else:
                 survey.observe([run.enter(sweep)])
             start = sweep.farthest

@@ -28,6 +28,11 @@ from diameter_cli.kernels.errors import UsageError
 from diameter_cli.kernels.graph import Graph
 from diameter_cli.kernels.jit import Compiler
 
+# Shares of the tolerance on float weights. A bound within CLOSE of its goal closes its vertex, and
+# bounds within EQUAL have met. The margin between them, and the other half, are for rounding
+# errors.
+CLOSE, EQUAL = 0.25, 0.5
+
 FLOAT_NOTE = (
     "The weights have too many digits to add exactly, so lengths are floats, "
     "right to a relative tolerance of {:g}."
@@ -112,7 +117,7 @@ class Ledger:
             return min(float(length), self.longest)
         return min(math.floor(Fraction(str(length)) * 10**self.graph.decimals), self.longest)
 
-    def widened(self, distance: Distance, share: float = 0.25) -> Distance:
+    def widened(self, distance: Distance, share: float = CLOSE) -> Distance:
         """The distance moved by a share of the tolerance, which is zero but for float weights."""
         return distance * (1 + share * self._tolerance) if self._tolerance else distance
 
@@ -127,10 +132,10 @@ class Ledger:
     @property
     def floor(self) -> Distance:
         """Nor can a radial vertex whose eccentricity is proven to be at least this."""
-        return self.widened(self.radius.high, -0.25) - self._gap
+        return self.widened(self.radius.high, -CLOSE) - self._gap
 
     def exact(self, measure: Interval) -> bool:
-        return bool(measure.high <= self.widened(measure.low, 0.5))
+        return bool(measure.high <= self.widened(measure.low, EQUAL))
 
     @property
     def seconds(self) -> float:

@@ -3,8 +3,8 @@
 import numpy as np
 
 from diameter_cli.algorithms.search import Direction
-from diameter_cli.kernels.arrays import Distance, Distances, Flags, Vertices
-from diameter_cli.kernels.landmarks import close_columns, fill_row, tighten
+from diameter_cli.kernels.arrays import Distance, Distances, Flags, Vertices, vertices_in
+from diameter_cli.kernels.landmarks import close_columns, fill_row
 from diameter_cli.kernels.partners import LEAF, find_lonely
 
 MAX_LANDMARKS = 48
@@ -21,7 +21,7 @@ class OpenSet:
     def __init__(self, direction: Direction, members: Flags, unreached: Distance) -> None:
         self.direction = direction
         self.unreached = unreached
-        self.vertices: Vertices = np.flatnonzero(members).astype(np.uint32)
+        self.vertices: Vertices = vertices_in(members)
         self.high: Distances = np.full(len(self), unreached)
         self.table: Distances = np.empty((0, 0), unreached.dtype)
         self._reaches = np.empty(MAX_LANDMARKS, unreached.dtype)
@@ -49,17 +49,14 @@ class OpenSet:
         self.reach[row] = fill_row(distances, self.vertices, self.table[row])
         self._applied[row] = self.unreached
 
-    def tighten(self, partners: "OpenSet") -> None:
-        tighten(self.table, partners.reach, self._applied, self.high)
-
     def bound(self, vertex: int, eccentricity: Distance) -> None:
         column = self.vertices.searchsorted(np.uint32(vertex))
         if column < len(self) and self.vertices[column] == vertex:
             self.high[column] = min(self.high[column], eccentricity)
 
-    def close(self, ceiling: Distance) -> Distance:
-        """Drop the vertices bounded by `ceiling`. Returns the greatest of their bounds."""
-        state = self.table, self.reach, self.vertices, self.high
+    def close(self, partners: "OpenSet", ceiling: Distance) -> Distance:
+        """The cheap filter: drop what is bounded by `ceiling`. Returns the greatest such bound."""
+        state = self.table, self.reach, partners.reach, self._applied, self.vertices, self.high
         count, dropped = close_columns(*state, ceiling, self._scratch)
         self.vertices, self.high = self.vertices[:count], self.high[:count]
         return dropped

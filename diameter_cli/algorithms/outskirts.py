@@ -13,8 +13,9 @@ from diameter_cli.algorithms.pairs import PairPruning
 from diameter_cli.algorithms.run import Outside, Run
 from diameter_cli.algorithms.search import FORWARD, Direction
 from diameter_cli.algorithms.vertex_bounds import VertexBounds
-from diameter_cli.kernels.arrays import Distance, Flags
-from diameter_cli.kernels.components import strong_components
+from diameter_cli.kernels.arrays import Distance, Flags, Indices, Vertices
+from diameter_cli.kernels.components import OUTSIDE, list_reach, strong_components
+from diameter_cli.kernels.lazy import lazy
 
 # Below this many vertices, searching from all of a component is quicker than Python's bookkeeping.
 LARGE = 512
@@ -66,10 +67,18 @@ class Outskirts:
         self.bound = high[parts.members].max().item()
         run.report("bounds over the components", self.open_vertices(), self.bound)
 
+    @lazy
+    def _scratch(self) -> tuple[Indices, Vertices]:
+        n = self.run.graph.vertices
+        return np.full(n, OUTSIDE, np.int32), np.empty(n, np.uint32)
+
     def _prune_pairs(self, component: int, left: int) -> None:
         """Close a large component, on the subgraph of what it reaches."""
         run, members = self.run, self.components[component]
-        reached = np.flatnonzero(run.searcher.reach(self.direction, members)).astype(np.uint32)
+        arcs, (marks, listed) = self.condensation.graph.forward, self._scratch
+        reached = np.sort(
+            listed[: list_reach(arcs.offsets, arcs.targets, int(members[0]), marks, listed)]
+        )
         part = run.within(reached, Outside(self.bound, 0, max(left - len(members), 0)))
         part.radial = None  # backward, the part does not hold all that its vertices reach
         sweeps = part.search_both(int(reached.searchsorted(self.condensation.pivots[component])))

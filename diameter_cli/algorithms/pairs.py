@@ -16,11 +16,12 @@ import numpy as np
 
 from diameter_cli.algorithms.open_set import OpenSet
 from diameter_cli.algorithms.pace import Pace
-from diameter_cli.algorithms.search import Sweep, arcs_of
+from diameter_cli.algorithms.search import FORWARD, Request, Sweep, arcs_of, strong_component
 from diameter_cli.algorithms.vertex_bounds import VertexBounds
-from diameter_cli.kernels.arrays import Distance
+from diameter_cli.kernels.arrays import Distance, Flags
 from diameter_cli.kernels.bounds import bound_neighbours
 from diameter_cli.kernels.landmarks import select_central, select_far
+from diameter_cli.kernels.lazy import lazy
 
 # The pair filter runs once the searches since its last run have cost as much as reading each open
 # vertex READS times, and may then spend OVERDRAFT times that. A full run takes 10 to 50 reads each.
@@ -32,13 +33,21 @@ class PairPruning:
     def __init__(self, bounds: VertexBounds, hub_sweeps: list[Sweep]) -> None:
         self.bounds, self.run, self.ledger = bounds, bounds.run, bounds.run.ledger
         self.hub_sweeps = hub_sweeps
-        self.sides: list[OpenSet] = []
+        self.pace = Pace(self.run)
+        self.sides: list[OpenSet] = []  # the sources, then the targets
         # No closed pair is farther apart. Until the sides are opened, this bounds every pair.
         self._closed_high = hub_sweeps[0].eccentricity + hub_sweeps[-1].eccentricity
-        self.pace = Pace(self.run)
         self._searches = 0
         self._credit = 0.0  # the work of the searches since the pair filter last ran
         self._price = 1  # doubled each time that it closes little
+
+    @lazy
+    def core(self) -> Flags:
+        return strong_component(self.hub_sweeps)
+
+    @lazy
+    def _untried(self) -> Flags:
+        return self.core.copy()
 
     def open_vertices(self) -> int:
         return min(map(len, self.sides))
@@ -49,57 +58,86 @@ class PairPruning:
             return self._closed_high
         return max(self._closed_high, min(side.high.max().item() for side in self.sides))
 
+    def prune(self) -> None:
+        """Close every pair, unless the diameter is settled first."""
+        run = self.run
+        far = self._open()
+        while self.open_vertices() and self.ledger.diameter.wanted:
+            if self.pace.stalled(self.open_vertices()):
+                self._search_in_bulk()
+                self._close("searches in bulk")
+            elif not far or (central := self._central(far)) < 0:
+                far = run.search_all(self._far_requests())
+                self._learn_far(far)
+                self._close("search from a far vertex")
+            elif run.searcher.side_by_side and not run.graph.directed:
+                # The second thread is idle, so it takes the next far vertex on the chance.
+                sweeps = run.search_all(
+                    list(dict.fromkeys([(FORWARD, central), *self._far_requests()]))
+                )
+                for sweep in sweeps:
+                    self._add_landmark([sweep])
+                far = sweeps[1:]
+                self._close("searches from a central and a far vertex")
+            else:
+                far = []
+                self._add_landmark(run.search_both(central))
+                self._close("search from a central vertex")
+
     def _open(self) -> list[Sweep]:
         """Search from the hub's far ends, and open the vertices that the hub cannot then close.
 
         On many small-world graphs that is the end, and no pass over the vertices is ever made.
         """
         run, hub = self.run, self.hub_sweeps
-        everyone = min(len(sweep.order) for sweep in hub)
-        run.report("search from the hub", everyone, self.high())
-        far = run.search_all([(way, hub[-1 - way].farthest) for way in run.directions])
+        run.report("search from the hub", min(len(sweep.order) for sweep in hub), self.high())
+        ways = list(zip(hub, hub[::-1], strict=True))  # for each side: from the hub, and to it
+        far = run.search_all([(outward.direction, inward.farthest) for outward, inward in ways])
         if self.high() <= self.ledger.ceiling:
             run.report("search from a far vertex", 0, self.high())
+        searched = [*hub, *far]
+        landmarks = [hub] if run.graph.directed else [hub, far]
+        for sweep in searched:
+            self._learn(sweep)
+        members, step = self._beyond(hub), "search from a far vertex"
+        if (count := int(min(map(np.count_nonzero, members)))) > max(run.graph.vertices // 2, 1):
+            # The hub is off-centre, as on a road map. A better landmark will spare a large table.
+            run.report(step, count, self.high())
+            self._untried[[sweeps[0].source for sweeps in landmarks]] = False
+            if (central := self._central(far)) >= 0:
+                sweeps, far = run.search_both(central), []
+                for sweep in sweeps:
+                    self._learn(sweep)
+                members = list(map(np.logical_and, members, self._beyond(sweeps)))
+                landmarks.append(sweeps)
+                searched += sweeps
+                step = "search from a central vertex"
         self._closed_high = min(self._closed_high, self.ledger.ceiling)
-        reached = [sweep.reached() for sweep in hub]
-        self.core = reached[0] & reached[-1]  # the hub's strong component
-        self._untried = self.core.copy()
-        for direction in run.directions:
-            beyond = (
-                hub[-1 - direction].distances > self.ledger.ceiling - hub[direction].eccentricity
-            )
-            self.sides.append(
-                OpenSet(direction, reached[-1 - direction] & beyond, self.bounds.unreached)
-            )
-        self._add_landmark(hub)
-        self._learn_far(far)
+        self.sides = [
+            OpenSet(*side, self.bounds.unreached)
+            for side in zip(run.directions, members, strict=True)
+        ]
+        for sweeps in landmarks:
+            self._tabulate(sweeps)
+        for sweep in searched:
+            self.sides[sweep.direction].bound(sweep.source, sweep.eccentricity)
+        self._close(step)
         return far
 
-    def prune(self) -> None:
-        """Close every pair, unless the diameter is settled first."""
-        far = self._open()
-        self._close("search from a far vertex")
-        while self.open_vertices() and self.ledger.diameter.wanted:
-            if self.pace.stalled(self.open_vertices()):
-                self._search_in_bulk()
-                self._close("searches in bulk")
-            elif far and (central := self._central(far)) >= 0:
-                far = []
-                self._add_landmark(self.run.search_both(central))
-                self._close("search from a central vertex")
-            else:
-                far = self._search_far()
-                self._close("search from a far vertex")
+    def _beyond(self, landmark: list[Sweep]) -> list[Flags]:
+        """For each side, the vertices that this landmark's eccentricities leave open."""
+        return [
+            inward.reached() & (inward.distances > self.ledger.ceiling - outward.eccentricity)
+            for outward, inward in zip(landmark, landmark[::-1], strict=True)
+        ]
 
-    def _search_far(self) -> list[Sweep]:
-        """Search from the open vertices of highest bound, in the hope of raising L."""
-        requests = []
-        for side in self.sides:
-            totals = self.bounds.totals[side.direction]
-            requests.append((side.direction, select_far(side.vertices, side.high, totals)))
-        sweeps = self.run.search_all(requests)
-        self._learn_far(sweeps)
-        return sweeps
+    def _far_requests(self) -> list[Request]:
+        """Each side's open vertex of highest bound, whose search may raise L."""
+        totals = self.bounds.totals
+        return [
+            (side.direction, select_far(side.vertices, side.high, totals[side.direction]))
+            for side in self.sides
+        ]
 
     def _learn_far(self, sweeps: list[Sweep]) -> None:
         """On an undirected graph every search makes a landmark; on a digraph that takes two."""
@@ -119,22 +157,27 @@ class PairPruning:
 
     def _learn(self, sweep: Sweep) -> None:
         self.bounds.learn_lows(sweep)
-        self.sides[sweep.direction].bound(sweep.source, sweep.eccentricity)
+        if self.sides:
+            self.sides[sweep.direction].bound(sweep.source, sweep.eccentricity)
         self._searches += 1
         self._credit += self.pace.search_cost
 
     def _add_landmark(self, sweeps: list[Sweep]) -> None:
-        if self.open_vertices():
-            sources, targets = self.sides[0], self.sides[-1]
-            row = len(sources.reach)
-            if not (sources.has_room() and targets.has_room()):
-                # Drop the landmark that is least central among the open pairs.
-                row = int(np.argmax(sources.reach / 2 + targets.reach / 2))
-            for side, sweep in zip(self.sides, sweeps[::-1], strict=True):
-                side.set_landmark(row, sweep.distances)
+        self._tabulate(sweeps)
         for sweep in sweeps:
             self._learn(sweep)
+
+    def _tabulate(self, sweeps: list[Sweep]) -> None:
         self._untried[sweeps[0].source] = False
+        if not self.open_vertices():
+            return
+        sources, targets = self.sides[0], self.sides[-1]
+        row = len(sources.reach)
+        if not (sources.has_room() and targets.has_room()):
+            # Drop the landmark that is least central among the open pairs.
+            row = int(np.argmax(sources.reach / 2 + targets.reach / 2))
+        for side, sweep in zip(self.sides, sweeps[::-1], strict=True):
+            side.set_landmark(row, sweep.distances)
 
     def _search_in_bulk(self) -> None:
         """Search from many vertices of the smaller side. One in the core bounds its neighbours."""
@@ -166,8 +209,10 @@ class PairPruning:
     def _cheap_filter(self) -> None:
         for side, partners in zip(self.sides, self.sides[::-1], strict=True):
             if self.open_vertices():
-                side.tighten(partners)
-                self._closed_high = max(self._closed_high, side.close(self.ledger.ceiling))
+                self._drop(side, partners)
+
+    def _drop(self, side: OpenSet, partners: OpenSet) -> None:
+        self._closed_high = max(self._closed_high, side.close(partners, self.ledger.ceiling))
 
     def _pair_filter(self) -> None:
         """Close the vertices that have no partner left, if the searches since have paid for it."""
@@ -180,6 +225,6 @@ class PairPruning:
             if self.open_vertices():
                 budget = int(OVERDRAFT * self._credit / read)
                 self.pace.spend(read * side.bound_lonely(partners, self.ledger.ceiling, budget))
-                self._closed_high = max(self._closed_high, side.close(self.ledger.ceiling))
+                self._drop(side, partners)
         self._credit = 0
         self._price = 1 if 4 * self.open_vertices() < 3 * before else 2 * self._price

@@ -15,6 +15,7 @@ import numpy as np
 from diameter_cli.algorithms.pace import Pace
 from diameter_cli.algorithms.search import BACKWARD, FORWARD, Sweep
 from diameter_cli.algorithms.vertex_bounds import VertexBounds
+from diameter_cli.kernels.arrays import vertices_in
 
 
 def antipode(bounds: VertexBounds, sweep: Sweep) -> int:
@@ -37,7 +38,7 @@ def close_radius(bounds: VertexBounds, missed: Sweep | None = None) -> None:
             bounds.learn_lows(run.search(BACKWARD, antipode(bounds, missed)))
             step, missed = "search from an antipode", None
         elif pace.stalled(count):
-            sources, found = run.search_many(FORWARD, np.flatnonzero(candidates).astype(np.uint32))
+            sources, found = run.search_many(FORWARD, vertices_in(candidates))
             low[sources] = found
             step = "searches in bulk"
         else:

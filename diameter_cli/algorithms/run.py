@@ -12,6 +12,7 @@ from diameter_cli.algorithms.search import FORWARD, Direction, Request, Searcher
 from diameter_cli.algorithms.structure import Structure, subgraph
 from diameter_cli.kernels.arrays import Distance, Distances, Flags, Vertices
 from diameter_cli.kernels.bit_parallel import WIDTH
+from diameter_cli.kernels.labels import NumberLabels
 
 
 @dataclass(frozen=True)
@@ -54,7 +55,8 @@ class Run:
 
     def within(self, vertices: Vertices, outside: Outside) -> "Run":
         """A run on some vertices, ascending, which hold every shortest path between two of them."""
-        structure = Structure(Searcher(subgraph(self.graph, vertices), self.searcher.pool))
+        graph = subgraph(self.graph, vertices, NumberLabels(range(len(vertices))))
+        structure = Structure(Searcher(graph, self.searcher.pool))
         radial = None if self.radial is None else self.radial[vertices]
         part = Run(structure, self.ledger, self.batches, radial, self._in_whole(vertices))
         part.outside = Outside(
@@ -165,14 +167,12 @@ class Run:
         self._depth = found.max().item()
         return sources, found
 
-    def search_each(
-        self, direction: Direction, sources: Vertices
-    ) -> Iterator[tuple[Vertices, Distances, int]]:
-        """Repeat `search_many` over all `sources`, which it overwrites. Adds the number left."""
+    def search_each(self, direction: Direction, sources: Vertices) -> Iterator[int]:
+        """Repeat `search_many` over all `sources`, which it overwrites. Yields the number left."""
         while len(sources):
             taken = sources[: self.plan(len(sources)).size]
-            done, found = self.search_many(direction, taken)
+            done, _ = self.search_many(direction, taken)
             sources = sources[len(done) :]
             if len(done) < len(taken):
                 sources[: len(taken) - len(done)] = np.setdiff1d(taken, done, assume_unique=True)
-            yield done, found, len(sources)
+            yield len(sources)

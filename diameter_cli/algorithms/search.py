@@ -3,8 +3,12 @@
 Every method is written over `Searcher`, and so once for both.
 """
 
+import sys
 from dataclasses import dataclass
 from enum import IntEnum
+from functools import partial, reduce
+from math import inf
+from operator import and_
 
 import numpy as np
 
@@ -20,7 +24,7 @@ from diameter_cli.kernels.trees import find_parents
 
 # Handing work to a thread takes about 0.1 ms, so a job is shared only from this many vertices and
 # arcs.
-SHARED_WORK = 400_000
+SHARED_WORK = 250_000
 
 
 class Direction(IntEnum):
@@ -64,6 +68,11 @@ class Sweep:
         return np.less_equal(self.distances, self.eccentricity)
 
 
+def strong_component(sweeps: list[Sweep]) -> Flags:
+    """That of a source, from its searches each way."""
+    return reduce(and_, map(Sweep.reached, sweeps))
+
+
 def heap_buffers(arcs: Adjacency) -> tuple[Distances, Vertices, Vertices]:
     room = arcs.vertices + 4
     return (
@@ -80,28 +89,19 @@ def breadth_first(
     n = arcs.vertices
     distances = np.full(n, bfs.UNREACHED, np.int32)
     queue = np.empty(n + 1, np.uint32)
-    state = arcs.offsets, arcs.targets, distances, queue, np.empty(bfs.PENDING_ROOM, np.uint32)
     distances[sources], queue[: len(sources)] = 0, sources
-    head, tail, scanned = bfs.push(*state, 0, len(sources), 0, top_degree)
-    if head == tail:
-        return distances, queue[:tail]
-
-    words = n // 64 + 1
+    pending, words = np.empty(bfs.PENDING_ROOM, np.uint32), n // 64 + 1
     visited, fresh = np.zeros(words, np.uint64), np.empty(words, np.uint64)
-    visited[-1] = 2**64 - 2 ** (n % 64)
-    marked = 0
-
-    def pull(span: tuple[int, int]) -> None:
-        bfs.pull(reverse.offsets, reverse.targets, visited, fresh, *span)
-
-    while head < tail < n:
-        bfs.mark(visited, queue[marked:tail])
-        if pool and 4 * (n - tail) + (arcs.arcs - scanned) // 4 > SHARED_WORK:
-            pool.map(pull, pool.ranges(words))
-        else:
-            pull((0, words))
-        marked = bfs.enqueue(fresh, visited, distances, queue, tail)
-        head, tail, scanned = bfs.push(*state, tail, marked, scanned, top_degree)
+    back = reverse.offsets, reverse.targets
+    explore = partial(
+        bfs.explore,
+        *(arcs.offsets, arcs.targets, *back, distances, queue, pending, visited, fresh),
+        *(top_degree, SHARED_WORK if pool and pool.size > 1 else sys.maxsize),
+    )
+    head, tail, scanned = explore(0, len(sources), 0)
+    while pool and head < tail:
+        pool.map(lambda span: bfs.pull(*back, visited, fresh, *span), pool.ranges(words))
+        head, tail, scanned = explore(head, tail, scanned)
     return distances, queue[:tail]
 
 
@@ -114,7 +114,13 @@ class Searcher:
         self.size = graph.vertices + graph.forward.arcs
         out_degrees = graph.forward.degrees()
         self.degrees = out_degrees, graph.backward.degrees() if graph.directed else out_degrees
-        self._top_degree = max(int(degrees.max()) for degrees in self.degrees[: 1 + graph.directed])
+        self._top_degree = int(max(map(np.max, self.degrees)))
+
+    @property
+    def side_by_side(self) -> bool:
+        """Whether two searches are best given a thread each, and not all the threads in turn."""
+        mostly_pulled = self.size > max(10 * SHARED_WORK, 10 * self.graph.vertices)
+        return 2 * self.size > SHARED_WORK and 1 < self.pool.size <= (3 if mostly_pulled else inf)
 
     def forward(self, source: int) -> Sweep:
         return self.search(FORWARD, source)
@@ -136,7 +142,7 @@ class Searcher:
         return Sweep(direction, distances, order[:reached])
 
     def search_all(self, requests: list[Request]) -> list[Sweep]:
-        if len(requests) < 2 or 4 * self.size < SHARED_WORK:
+        if len(requests) < 2 or not self.side_by_side:
             return [self.search(*request) for request in requests]
         return self.pool.map(lambda request: self.search(*request, alone=True), requests)
 
@@ -149,8 +155,9 @@ class Searcher:
     def path(self, sweep: Sweep, end: int) -> Vertices:
         """A shortest path between the sweep's source and `end`, in the direction of its arcs."""
         reverse = arcs_of(self.graph, sweep.direction.opposite)
-        tried, path = np.zeros(reverse.vertices, np.bool_), np.empty(len(sweep.order), np.uint32)
-        length = trace(*reverse.arrays, sweep.distances, sweep.source, end, tried, path)
+        tried = np.zeros(reverse.vertices, np.bool_)
+        path, cursors = np.empty(len(sweep.order), np.uint32), np.empty(len(sweep.order), np.uint32)
+        length = trace(*reverse.arrays, sweep.distances, sweep.source, end, tried, cursors, path)
         return path[:length] if sweep.direction is BACKWARD else path[:length][::-1]
 
     def parents(self, sweep: Sweep) -> Indices:

@@ -5,8 +5,8 @@ from collections.abc import Collection, Hashable
 import numpy as np
 
 from diameter_cli.algorithms.names import COMPONENTS, RADIAL_SETS
-from diameter_cli.algorithms.search import BACKWARD, FORWARD, Searcher, Sweep
-from diameter_cli.kernels.arrays import Flags, Vertices
+from diameter_cli.algorithms.search import BACKWARD, FORWARD, Searcher, Sweep, strong_component
+from diameter_cli.kernels.arrays import Flags, Vertices, vertices_in
 from diameter_cli.kernels.components import (
     Components,
     induced,
@@ -15,6 +15,7 @@ from diameter_cli.kernels.components import (
 )
 from diameter_cli.kernels.errors import UsageError
 from diameter_cli.kernels.graph import Graph
+from diameter_cli.kernels.labels import Labels
 from diameter_cli.kernels.lazy import lazy
 
 Radial = str | Collection[Hashable]
@@ -34,11 +35,11 @@ def find_vertex(graph: Graph, label: Hashable) -> int:
     return vertex
 
 
-def subgraph(graph: Graph, vertices: Vertices) -> Graph:
+def subgraph(graph: Graph, vertices: Vertices, labels: Labels) -> Graph:
     """The graph induced on `vertices`, which ascend."""
     forward = induced(graph.forward, vertices)
     backward = induced(graph.backward, vertices) if graph.directed else forward
-    return Graph(forward, backward, graph.labels.select(vertices), graph.decimals, graph.reading)
+    return Graph(forward, backward, labels, graph.decimals, graph.reading)
 
 
 def keep_component(graph: Graph, which: str) -> Graph:
@@ -53,7 +54,8 @@ def keep_component(graph: Graph, which: str) -> Graph:
     if len(components) == 1:
         return graph
     chosen = components.index[graph.labels.least(components.largest())]
-    return subgraph(graph, np.flatnonzero(components.index == chosen).astype(np.uint32))
+    vertices = vertices_in(components.index == chosen)
+    return subgraph(graph, vertices, graph.labels.select(vertices))
 
 
 class Structure:
@@ -82,7 +84,7 @@ class Structure:
 
     @lazy
     def hub_component(self) -> Flags:
-        return self.hub_sweeps[0].reached() & self.hub_sweeps[-1].reached()
+        return strong_component(self.hub_sweeps)
 
     @lazy
     def weak(self) -> Components:
@@ -102,7 +104,7 @@ class Structure:
             return flags, []
         check_name("radial", choice, RADIAL_SETS)
         if choice == "all" or self.connected:
-            return ~flags, []
+            return np.ones_like(flags), []
         return self._spanning() if choice == "spanning" else self._giant()
 
     def _giant(self) -> tuple[Flags, list[str]]:

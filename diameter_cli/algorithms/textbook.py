@@ -8,6 +8,7 @@ import numpy as np
 
 from diameter_cli.algorithms.run import Run
 from diameter_cli.algorithms.search import FORWARD
+from diameter_cli.kernels.arrays import vertices_in
 
 
 def textbook(run: Run) -> None:
@@ -20,6 +21,6 @@ def textbook(run: Run) -> None:
         if waiting[source]:
             waiting[source] = False
             source = run.search(FORWARD, source).farthest
-    for _, _, left in run.search_each(FORWARD, np.flatnonzero(waiting).astype(np.uint32)):
+    for left in run.search_each(FORWARD, vertices_in(waiting)):
         run.report("searches in bulk", left)
     run.report("every vertex searched", 0, ledger.diameter.low, ledger.radius.high)

@@ -18,7 +18,7 @@ from diameter_cli.algorithms.search import FORWARD, Searcher
 from diameter_cli.algorithms.structure import Radial, check_name, find_vertex
 from diameter_cli.algorithms.vertex_bounds import VertexBounds
 from diameter_cli.api.runs import Listener, open_run
-from diameter_cli.kernels.arrays import Distances, Flags
+from diameter_cli.kernels.arrays import Distances, Flags, vertices_in
 from diameter_cli.kernels.graph import Graph
 from diameter_cli.kernels.threads import Pool
 
@@ -61,7 +61,7 @@ def eccentricities(
 
     def named(members: Flags) -> list[Hashable] | None:
         known = not (members & undecided).any()
-        return graph.labels.of(np.flatnonzero(members).astype(np.uint32)) if known else None
+        return graph.labels.of(vertices_in(members)) if known else None
 
     low = bounds.low[FORWARD]
     return Eccentricities(

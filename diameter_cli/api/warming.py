@@ -14,6 +14,7 @@ from diameter_cli.api.certificates import verify, write_certificate
 from diameter_cli.api.distances import eccentricities
 from diameter_cli.api.solving import bounds, solve
 from diameter_cli.io import csr, warm
+from diameter_cli.kernels.components import OUTSIDE, list_reach
 from diameter_cli.kernels.errors import UsageError
 from diameter_cli.kernels.graph import Graph
 
@@ -44,6 +45,10 @@ def _exercise(graph: Graph) -> None:
         with suppress(UsageError):
             bounds(graph, method)
     eccentricities(graph)
+    marks = np.full(graph.vertices, OUTSIDE, np.int32)
+    list_reach(
+        graph.forward.offsets, graph.forward.targets, 0, marks, np.empty_like(marks, np.uint32)
+    )
     for bit_parallel in {False, not graph.weighted}:
         Batcher(graph.forward, graph.backward).search(np.zeros(1, np.uint32), bit_parallel, 1)
     with TemporaryDirectory() as folder:

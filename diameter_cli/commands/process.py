@@ -18,7 +18,7 @@ from diameter_cli.io.atomic import discard_drafts
 _TO_IMPORT = 320
 _TO_COMPILE = 100
 
-_M_ARENA_MAX = -8  # from glibc's malloc.h
+_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD, _M_ARENA_MAX = -1, -3, -8  # from glibc's malloc.h
 
 
 @contextmanager
@@ -26,7 +26,7 @@ def whole_process() -> Iterator[None]:
     """Around the program, when it has the process to itself."""
     # Nothing here calls BLAS, whose threads would each spin for a while and reserve memory.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    _share_one_heap_if_capped()
+    _tune_allocator()
     try:
         yield
     except SystemExit as end:
@@ -51,6 +51,7 @@ def importing() -> Iterator[None]:
         yield
     finally:
         gc.freeze()
+        gc.set_threshold(20_000)  # nor does loading kernels leave much, among all that it makes
         gc.enable()
 
 
@@ -61,16 +62,20 @@ def prepare_to_compile() -> None:
         import_module("numba.np.arraymath")
 
 
-def _share_one_heap_if_capped() -> None:
-    """glibc gives each thread 64 MB of address space, all of which counts against `ulimit -v`."""
+def _tune_allocator() -> None:
+    """Have glibc keep freed arrays in one heap, for any thread to use again.
+
+    Fresh pages cost a solve up to a third of its time. And a heap for each thread would take 64 MB
+    of address space, all of which counts against `ulimit -v`.
+    """
     if sys.platform == "linux":
-        import resource
+        import ctypes
 
-        if resource.getrlimit(resource.RLIMIT_AS)[0] != resource.RLIM_INFINITY:
-            import ctypes
-
-            with suppress(AttributeError):  # another C library
-                ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)
+        with suppress(AttributeError):  # another C library
+            mallopt = ctypes.CDLL(None).mallopt
+            mallopt(_M_ARENA_MAX, 1)
+            mallopt(_M_MMAP_THRESHOLD, 16 << 20)
+            mallopt(_M_TRIM_THRESHOLD, 128 << 20)
 
 
 def _reserve(megabytes: int, purpose: str) -> None:

@@ -72,3 +72,12 @@ def test_one_set_takes_fewer_searches_than_all_eccentricities():
 def test_decimal_eccentricities_read_as_written():
     graph = Graph.from_edges([(0, 1), (0, 2), (1, 3)], False, [0.8, 0.7, 0.9])
     assert eccentricities(graph).values == {0: 1.7, 1: 1.5, 2: 2.4, 3: 2.4}
+
+
+@pytest.mark.parametrize("only", [None, "periphery"])
+def test_a_directed_path_with_leaves_at_its_head_takes_few_searches(only):
+    n = 5000
+    arcs = [(v, v + 1) for v in range(n - 1)] + [(leaf, 0) for leaf in range(n, 2 * n)]
+    found = eccentricities(Graph.from_edges(arcs), only=only)
+    assert found.periphery == list(range(n, 2 * n))
+    assert found.result.bfs < 40

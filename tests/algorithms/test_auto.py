@@ -58,7 +58,8 @@ def dropped_landmarks(monkeypatch):
 
 def several_threads(monkeypatch):
     monkeypatch.setattr(search, "SHARED_WORK", 0)
-    return spy(monkeypatch, search.bfs, "pull", lambda *arguments: arguments[-2] > 0)
+    monkeypatch.setattr(search.Searcher, "side_by_side", property(lambda s: s.size % 4 < 2))
+    return spy(monkeypatch, search.Pool, "ranges")
 
 
 def large_outskirts(monkeypatch):

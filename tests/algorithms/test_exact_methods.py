@@ -159,3 +159,20 @@ def test_ifub_takes_half_of_an_odd_cycle_as_published():
 def test_the_same_question_gets_the_same_result():
     for sample in samples(1, UNDIRECTED):
         assert solve(sample.graph, radius=True) == solve(sample.graph, radius=True)
+
+
+@pytest.mark.filterwarnings("error")
+def test_lengths_past_the_range_of_float32_raise_no_warning():
+    graph = Graph.from_edges([(3, 1), (2, 3), (0, 3)], True, [1e300, 2e300, 3e300])
+    for algorithm in BOTH:
+        assert solve(graph, algorithm, radius=True).diameter.value == pytest.approx(4e300)
+
+
+def test_a_path_is_traced_past_many_dead_ends_of_zero_weight():
+    n = 200_000
+    weights = np.zeros(n - 1, int)
+    weights[[0, -1]] = 1
+    star = Graph.from_edges(
+        np.column_stack([np.full(n - 1, n - 1), np.arange(n - 1)]), False, weights
+    )
+    assert sorted(solve(star).diameter.path) == [0, n - 2, n - 1]

@@ -86,3 +86,12 @@ def test_a_bad_case_fools_its_sweep_and_nothing_else(made, sweep, start, fooled,
             assert found.lower <= diameter <= found.upper
     assert lowest == fooled
     assert {solve(graph, name).diameter.value for name in ALGORITHMS if name != "hr"} == {diameter}
+
+
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("limit", [{"max_bfs": 1}, {"max_bfs": 2}, {"time_limit": 0}])
+def test_the_earliest_stop_still_gives_bounds(method, limit):
+    for sample in samples(2, UNDIRECTED, ["hops", "small"]):
+        result = bounds(sample.graph, method, **limit)
+        assert result.diameter.exact or result.stopped
+        sample.check(result)
