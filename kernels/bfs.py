@@ -192,10 +192,18 @@ def explore(
     """Search on from (head, tail, scanned), and return the three, with head == tail at the end.
 
     A pull of more than `shared_work` is left to the caller's threads, who then call again with the
-    state that they were given. Only a first call has scanned == 0; `visited` then comes empty.
+    state that they were given. A first call has scanned == 0, and the sources in `queue[:tail]`;
+    it clears the other arrays.
     """
     vertices, marked = len(distances), int64(0)
-    visited[-1] |= ~uint64(0) << uint64(vertices % 64)
+    if not scanned:
+        for vertex in range(vertices):
+            distances[vertex] = UNREACHED
+        for source in queue[:tail]:
+            distances[source] = 0
+        for word in range(len(visited)):
+            visited[word] = 0
+        visited[-1] = ~uint64(0) << uint64(vertices % 64)
     while True:
         if scanned:
             head, tail = tail, _enqueue(fresh, visited, distances, queue, tail)

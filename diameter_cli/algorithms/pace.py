@@ -16,18 +16,18 @@ PATIENCE = 0.03
 
 
 class Pace:
-    def __init__(self, run: Run) -> None:
+    def __init__(self, run: Run, bulk_yield: float = 1) -> None:
+        """`bulk_yield` guesses how many vertices a source in bulk closes, until it is measured."""
         self.run = run
-        graph = run.graph
-        # One search with its bookkeeping. Pulling skips most arcs of a dense graph.
-        arcs = graph.forward.arcs if graph.weighted else min(graph.forward.arcs, 4 * graph.vertices)
-        self.search_cost = 1.5 * graph.vertices + arcs + 30_000
+        self.search_cost = (
+            run.searcher.work + run.graph.vertices / 2 + 30_000
+        )  # with its bookkeeping
         self._spent = 0.0  # on single steps
         self._resumed = 0.0  # what had been spent at the last bulk step
         self._bfs = run.ledger.bfs
         self._marks: deque[tuple[float, int]] = deque()  # (work spent, vertices open)
         self._bulk_from = 0  # the vertices open before the last step, if that was in bulk
-        self._bulk_yield = 1.0  # vertices closed for each source of a bulk step
+        self._bulk_yield = bulk_yield
         self._streak = 1
         self._owed = 0
 

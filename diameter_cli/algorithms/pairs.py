@@ -25,19 +25,24 @@ from diameter_cli.kernels.lazy import lazy
 
 # The pair filter runs once the searches since its last run have cost as much as reading each open
 # vertex READS times, and may then spend OVERDRAFT times that. A full run takes 10 to 50 reads each.
-READS = 12
-OVERDRAFT = 3
+READS = 24
+OVERDRAFT = 2
 
 
 class PairPruning:
     def __init__(self, bounds: VertexBounds, hub_sweeps: list[Sweep]) -> None:
         self.bounds, self.run, self.ledger = bounds, bounds.run, bounds.run.ledger
         self.hub_sweeps = hub_sweeps
-        self.pace = Pace(self.run)
+        graph = self.run.graph
+        # On random graphs, a source in bulk closes itself and up to half of its neighbours.
+        self.pace = Pace(
+            self.run, 1 if graph.weighted else min(1 + graph.edges / graph.vertices, 5)
+        )
         self.sides: list[OpenSet] = []  # the sources, then the targets
         # No closed pair is farther apart. Until the sides are opened, this bounds every pair.
         self._closed_high = hub_sweeps[0].eccentricity + hub_sweeps[-1].eccentricity
         self._searches = 0
+        self._were_open = graph.vertices  # after the last step
         self._credit = 0.0  # the work of the searches since the pair filter last ran
         self._price = 1  # doubled each time that it closes little
 
@@ -203,6 +208,7 @@ class PairPruning:
             self._cheap_filter()
         if self.open_vertices():
             self._pair_filter()
+        self._were_open = self.open_vertices()
         radius_low = self.bounds.radius_low() if self.ledger.radius.wanted else 0
         self.run.report(step, self.open_vertices(), self.high(), radius_low)
 
@@ -212,14 +218,20 @@ class PairPruning:
                 self._drop(side, partners)
 
     def _drop(self, side: OpenSet, partners: OpenSet) -> None:
+        before = len(side)
         self._closed_high = max(self._closed_high, side.close(partners, self.ledger.ceiling))
+        if len(side) < before:
+            self.pace.spend(len(side) * len(side.reach) / 3)  # the table was packed
 
     def _pair_filter(self) -> None:
         """Close the vertices that have no partner left, if the searches since have paid for it."""
         landmarks, before = len(self.sides[0].reach), self.open_vertices()
         read = 1 + landmarks / 10  # the cost of reading one point, as `Pace` counts
         least = READS * read * sum(map(len, self.sides))
-        if landmarks < 2 or self._price * least > self._credit:
+        another_search_is_better = (
+            least > self.pace.search_cost and 8 * before < 7 * self._were_open
+        )
+        if landmarks < 2 or self._price * least > self._credit or another_search_is_better:
             return
         for side, partners in zip(self.sides, self.sides[::-1], strict=True):
             if self.open_vertices():

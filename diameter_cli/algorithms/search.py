@@ -87,11 +87,10 @@ def breadth_first(
 ) -> tuple[Distances, Vertices]:
     """The hops from the nearest of `sources`, and the order of visit."""
     n = arcs.vertices
-    distances = np.full(n, bfs.UNREACHED, np.int32)
-    queue = np.empty(n + 1, np.uint32)
-    distances[sources], queue[: len(sources)] = 0, sources
+    distances, queue = np.empty(n, np.int32), np.empty(n + 1, np.uint32)
+    queue[: len(sources)] = sources
     pending, words = np.empty(bfs.PENDING_ROOM, np.uint32), n // 64 + 1
-    visited, fresh = np.zeros(words, np.uint64), np.empty(words, np.uint64)
+    visited, fresh = np.empty(words, np.uint64), np.empty(words, np.uint64)
     back = reverse.offsets, reverse.targets
     explore = partial(
         bfs.explore,
@@ -112,6 +111,9 @@ class Searcher:
         self.graph = graph
         self.pool = pool
         self.size = graph.vertices + graph.forward.arcs
+        # What one search costs, in vertices and arcs visited. Pulling skips most arcs of a dense
+        # graph.
+        self.work = self.size if graph.weighted else min(self.size, 5 * graph.vertices)
         out_degrees = graph.forward.degrees()
         self.degrees = out_degrees, graph.backward.degrees() if graph.directed else out_degrees
         self._top_degree = int(max(map(np.max, self.degrees)))
@@ -120,7 +122,7 @@ class Searcher:
     def side_by_side(self) -> bool:
         """Whether two searches are best given a thread each, and not all the threads in turn."""
         mostly_pulled = self.size > max(10 * SHARED_WORK, 10 * self.graph.vertices)
-        return 2 * self.size > SHARED_WORK and 1 < self.pool.size <= (3 if mostly_pulled else inf)
+        return self.work > SHARED_WORK and 1 < self.pool.size <= (3 if mostly_pulled else inf)
 
     def forward(self, source: int) -> Sweep:
         return self.search(FORWARD, source)
