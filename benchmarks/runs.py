@@ -14,7 +14,7 @@ from typing import Any, Literal
 PACKAGE = Path(__file__).parent
 
 # A longer run is not repeated: its noise is small beside it, and the whole benchmark stays short.
-REPEAT_BELOW_SECONDS = 3.0
+REPEAT_BELOW_SECONDS = 6.0
 
 
 @dataclass(frozen=True)

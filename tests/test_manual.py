@@ -1,0 +1,45 @@
+"""The commands and examples of the README and the docs do what they say."""
+
+import doctest
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+
+from tests.commands.program import run
+
+ROOT = Path(__file__).parents[1]
+README = (ROOT / "README.md").read_text("utf-8")
+
+
+@pytest.fixture
+def clone(tmp_path, monkeypatch):
+    (tmp_path / "examples").symlink_to(ROOT / "examples")
+    monkeypatch.chdir(tmp_path)
+
+
+def test_the_readme_commands_succeed(clone):
+    commands = re.findall(r"^diameter (.*)", README, re.MULTILINE)
+    assert len(commands) > 5
+    for command in commands:
+        assert run(*shlex.split(command, comments=True)).exit_code == 0, command
+
+
+def test_the_readme_shows_real_output(clone):
+    command, shown = re.search(r"\$ diameter (.*?)\n(.*?)Time ", README, re.DOTALL).groups()
+    assert run(*command.split(), "--threads", 2).stdout.split("Time ")[0].split() == shown.split()
+
+
+def test_the_python_page_runs(clone):
+    outcome = doctest.testfile(
+        str(ROOT / "docs/python.md"), module_relative=False, encoding="utf-8"
+    )
+    assert outcome.attempted
+    assert not outcome.failed
+
+
+def test_every_link_leads_to_a_page():
+    for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]:
+        for link in re.findall(r"\]\(([\w./-]+)", page.read_text("utf-8")):
+            assert (page.parent / link).exists(), (page, link)
