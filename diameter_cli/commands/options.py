@@ -35,19 +35,19 @@ def amount(text: str) -> int | float:
             return value
     except ValueError:
         pass
-    raise ValueError(f"{text!r} is not a number of 0 or more.")
+    raise click.BadParameter(f"{text!r} is not a number of 0 or more.")
 
 
 def _column(text: str) -> str | int:
     text = text.strip()
     if not text or (text.isdecimal() and int(text) == 0):
-        raise ValueError("give a column's name, or its number counting from 1.")
+        raise click.BadParameter("give a column's name, or its number counting from 1.")
     return int(text) if text.isdecimal() else text
 
 
 def _columns(text: str) -> list[str | int]:
     if text.count(",") != 1:
-        raise ValueError("give two columns, as in 1,2 or source,target.")
+        raise click.BadParameter("give two columns, as in 1,2 or source,target.")
     return [_column(part) for part in text.split(",")]
 
 
