@@ -25,9 +25,11 @@ if TYPE_CHECKING:
     )
     from diameter_cli.api.certificates import Verdict, read_certificate, verify, write_certificate
     from diameter_cli.api.components import Component, ComponentTable, components
-    from diameter_cli.api.distances import eccentricities, shortest_path
-    from diameter_cli.api.distribution import Counting, Distribution, distances
-    from diameter_cli.api.graphs import convert, describe, load
+    from diameter_cli.api.distances import Counting, Distribution, distances
+    from diameter_cli.api.eccentricities import eccentricities
+    from diameter_cli.api.graphs import convert, describe
+    from diameter_cli.api.inputs import load
+    from diameter_cli.api.paths import shortest_path
     from diameter_cli.api.solving import bounds, solve
     from diameter_cli.api.warming import warm_up
     from diameter_cli.kernels.errors import DiameterError, InputError, UsageError
@@ -73,9 +75,11 @@ _HOMES = {
     "algorithms.results": "Diameter Eccentricities Progress Radius Result Route Summary",
     "api.certificates": "Verdict read_certificate verify write_certificate",
     "api.components": "Component ComponentTable components",
-    "api.distances": "eccentricities shortest_path",
-    "api.distribution": "Counting Distribution distances",
-    "api.graphs": "convert describe load",
+    "api.distances": "Counting Distribution distances",
+    "api.eccentricities": "eccentricities",
+    "api.graphs": "convert describe",
+    "api.inputs": "load",
+    "api.paths": "shortest_path",
     "api.solving": "bounds solve",
     "api.warming": "warm_up",
     "kernels.errors": "DiameterError InputError UsageError",

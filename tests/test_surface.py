@@ -9,6 +9,7 @@ import inspect
 import json
 import tempfile
 from contextlib import chdir
+from importlib import import_module
 from pathlib import Path
 
 import click
@@ -118,7 +119,13 @@ def test_all_that_was_released_is_still_there():
     files = list(SAMPLES.glob("surface-*.txt"))
     released = {fact for file in files for fact in file.read_text().splitlines()}
     assert len(released) > 500
-    assert sorted(released - surface()) == []
+    assert sorted(fact for fact in released - surface() if not is_still_imported(fact)) == []
+
+
+def is_still_imported(fact):
+    """A name may move, so long as its old module gives the same object."""
+    name, moved, module = fact.partition(" is defined in ")
+    return moved and getattr(import_module(module), name, None) is getattr(diameter_cli, name)
 
 
 @pytest.mark.parametrize(

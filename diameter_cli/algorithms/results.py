@@ -3,16 +3,18 @@
 A field that was added after 0.1.0 has a default, on which the results pickled by then fall back.
 """
 
-from collections.abc import Hashable
-from dataclasses import dataclass, field
+import math
+from collections import Counter
+from collections.abc import Hashable, Iterable
+from dataclasses import asdict, dataclass, field
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from diameter_cli.algorithms import records
-from diameter_cli.algorithms.records import Record
-from diameter_cli.kernels.graph import Outline
+from diameter_cli.algorithms.records import MEASURES, Record, graph_record, plain_lengths, timings
+from diameter_cli.kernels.errors import UsageError
+from diameter_cli.kernels.graph import Graph, Outline
 from diameter_cli.kernels.lazy import lazy
 
 Length: TypeAlias = int | float
@@ -106,7 +108,29 @@ class Result:
 
     def to_dict(self) -> Record:
         """The record that `diameter solve --json` prints."""
-        return records.result_record(self.graph, self)
+        record = graph_record(self.graph, connected=self.connected)
+        notes = record.pop("notes")
+        record["algorithm"] = self.algorithm
+        if diameter := self.diameter:
+            record["diameter"] = _bounds(diameter.lower, diameter.upper, diameter.exact) | {
+                "source": str(diameter.source),
+                "target": str(diameter.target),
+                "path": _texts(diameter.path),
+                "hops": diameter.hops,
+                "bfs": diameter.bfs,
+            }
+        if radius := self.radius:
+            record["radius"] = _bounds(radius.lower, radius.upper, radius.exact) | {
+                "center": None if radius.center is None else str(radius.center),
+                "bfs": radius.bfs,
+            }
+        return record | {
+            "relative_error": self.graph and self.graph.tolerance,
+            "bfs": self.bfs,
+            "stopped": self.stopped,
+            "seconds": timings(startup=0.0, load=0.0, solve=self.seconds),
+            "notes": [*notes, *self.notes],
+        }
 
     def __repr__(self) -> str:
         return short_repr(
@@ -146,8 +170,21 @@ class Eccentricities:
 
     def to_dict(self) -> Record:
         """The record that `diameter ecc --json` prints."""
-        record = self.result.to_dict() | {"backward": self.result.backward}
-        return record | records.sets_record(self) | records.vertices_record(self)
+        labels, lower, record = _texts(self.labels), plain_lengths(self.lower), sets_record(self)
+        values = dict(zip(labels, lower, strict=True))
+        if len(values) < len(labels):
+            [(name, _)] = Counter(labels).most_common(1)
+            raise UsageError(
+                f"Two labels are written {name!r}, so no record holds both. Use `values`."
+            )
+        if self.exact:
+            return record | {"mean": float(self.lower.mean()), "eccentricities": values}
+        rows = list(zip(labels, lower, plain_lengths(self.upper), strict=True))
+        settled = {name: low for name, low, up in rows if low == up}
+        record |= {"mean": None, "eccentricities": settled}
+        if self.result.stopped:
+            record["unsettled"] = {name: [low, up] for name, low, up in rows if low != up}
+        return record
 
     def __repr__(self) -> str:
         return short_repr(
@@ -174,7 +211,16 @@ class Route:
 
     def to_dict(self) -> Record:
         """The record that `diameter path --json` prints, but for its `seconds`."""
-        return records.route_record(self.graph, self)
+        return graph_record(self.graph) | {
+            "source": str(self.source),
+            "target": str(self.target),
+            "reachable": self.length is not None,
+            "length": self.length,
+            "hops": len(self.path) - 1 if self.path else None,
+            "path": _texts(self.path),
+            "eccentricity": self.eccentricity,
+            "relative_error": self.graph and self.graph.tolerance,
+        }
 
     def __repr__(self) -> str:
         return short_repr(
@@ -204,7 +250,14 @@ class Summary:
 
     def to_dict(self) -> Record:
         """The record that `diameter info --json` prints, but for its `seconds`."""
-        return records.summary_record(self.graph, self)
+        return graph_record(self.graph, connected=self.strong_components == 1) | {
+            "degrees": {"out": asdict(self.out_degrees), "in": asdict(self.in_degrees)},
+            "isolated": self.isolated,
+            "components": {
+                "weak": {"count": self.weak_components, "largest": self.largest_weak},
+                "strong": {"count": self.strong_components, "largest": self.largest_strong},
+            },
+        }
 
 
 @dataclass(frozen=True)
@@ -217,3 +270,35 @@ class Progress:
     radius: tuple[Length, Length] | None
     open_vertices: int
     seconds: float
+
+
+def sets_record(found: Eccentricities) -> Record:
+    """The record of `ecc` without its vertices. A set that is not known is null."""
+    sets = {"center": found.center, "periphery": found.periphery}
+    named = {name: None if labels is None else _texts(labels) for name, labels in sets.items()}
+    return found.result.to_dict() | {"backward": found.result.backward} | named
+
+
+def progress_record(graph: Graph, algorithm: str, last: Progress) -> Record:
+    """The record of a run that was abandoned inside a step: bounds, but no witnesses."""
+    record = graph_record(graph) | {"algorithm": algorithm}
+    unknown = {"diameter": ("source", "target", "path", "hops"), "radius": ("center",)}
+    for name in MEASURES:
+        if pair := getattr(last, name):
+            bounds = _bounds(pair[0], pair[1], pair[0] == pair[1])
+            record[name] = bounds | dict.fromkeys(unknown[name]) | {"bfs": last.bfs}
+    return record | {
+        "relative_error": graph.tolerance,
+        "bfs": last.bfs,
+        "stopped": "interrupt",
+        "seconds": timings(solve=last.seconds),
+    }
+
+
+def _bounds(lower: Length, upper: Length, exact: bool) -> Record:
+    finite = None if upper == math.inf else upper
+    return {"value": lower if exact else None, "lower": lower, "upper": finite, "exact": exact}
+
+
+def _texts(labels: Iterable[Hashable]) -> list[str]:
+    return list(map(str, labels))

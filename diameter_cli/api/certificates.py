@@ -13,8 +13,7 @@ from diameter_cli.algorithms.checker.proof import Checker, TooCentral, TooFar
 from diameter_cli.algorithms.names import COMPONENTS, RADIAL_SETS
 from diameter_cli.algorithms.records import MEASURES, Record, graph_record
 from diameter_cli.algorithms.results import Eccentricities, Length, Result, short_repr
-from diameter_cli.api.graphs import load
-from diameter_cli.api.inputs import GraphLike, as_graph
+from diameter_cli.api.inputs import GraphLike, as_graph, load
 from diameter_cli.api.vertices import look_up, radial_vertices, vertices_of
 from diameter_cli.io.keywords import LABEL, READING, SWITCH, check_keys, either, list_of, one_of
 from diameter_cli.io.stored import certificate as stored

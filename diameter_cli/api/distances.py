@@ -1,125 +1,140 @@
-"""Every eccentricity, and single shortest paths."""
+"""The distribution of distances: its mean, its effective diameter and its efficiency."""
 
+import math
 from collections.abc import Hashable
-from contextlib import suppress
-from dataclasses import replace
+from contextlib import ExitStack
+from dataclasses import dataclass, replace
 from threading import Event
 
-import numpy as np
-
-from diameter_cli.algorithms.auto.eccentricities import (
-    close_eccentricities,
-    may_be_central,
-    may_be_peripheral,
-)
-from diameter_cli.algorithms.engine.directions import FORWARD
-from diameter_cli.algorithms.engine.ledger import EQUAL, Finished, Limits, Question, lengths_of
-from diameter_cli.algorithms.engine.searcher import Searcher
-from diameter_cli.algorithms.engine.structure import Radial, check_name
-from diameter_cli.algorithms.engine.vertex_bounds import VertexBounds
-from diameter_cli.algorithms.results import Eccentricities, Result, Route, Sources
+from diameter_cli.algorithms.distances.budget import Budget
+from diameter_cli.algorithms.distances.crew import Crew, LocalCrew, RemoteCrew
+from diameter_cli.algorithms.distances.intervals import Facts
+from diameter_cli.algorithms.distances.measures import CONFIDENCE, Estimate, Measures
+from diameter_cli.algorithms.distances.request import check_request
+from diameter_cli.algorithms.distances.schedule import Schedule, Stage
+from diameter_cli.algorithms.records import Record
+from diameter_cli.algorithms.results import Progress, Result, Stop, short_repr
+from diameter_cli.api.budgeted import BudgetedDiameter
+from diameter_cli.api.eccentricities import eccentricities
 from diameter_cli.api.inputs import GraphLike, as_graph
-from diameter_cli.api.runs import Listener, open_run, result_of
-from diameter_cli.api.vertices import vertices_of
+from diameter_cli.api.paths import shortest_path
+from diameter_cli.api.runs import Listener
 from diameter_cli.kernels.arguments import checked
-from diameter_cli.kernels.arrays import Flags, vertices_in
 from diameter_cli.kernels.runtime.threads import Pool
+
+# The last two were released under this module's name.
+__all__ = ["Counting", "Distribution", "distances", "eccentricities", "shortest_path"]
+
+_MEASURES = ("pairs", "mean", "effective_diameter", "efficiency", "harmonic_diameter")
+# The diameter gets this many searches before the pairs are counted, and any others afterwards.
+_HEAD_START = 96
+
+ESTIMATE_NOTE = "The distances are estimated, with 95% intervals. --exact counts every pair."
+
+
+@dataclass(frozen=True, repr=False)
+class Distribution(Measures):
+    """The outcome of `distances`. `result` has the diameter, the searches and why they stopped."""
+
+    result: Result
+
+    def to_dict(self) -> Record:
+        """The record that `diameter distances --json` prints."""
+        record: Record = {"exact": self.exact, "confidence": CONFIDENCE, "quantile": self.quantile}
+        record |= {"sample": self.sample, "sum": self.sum, "resolution": self.resolution}
+        record |= {name: _estimate_record(getattr(self, name)) for name in _MEASURES}
+        histogram = list(map(list, self.histogram))
+        return self.result.to_dict() | {"distances": record | {"histogram": histogram}}
+
+    def __repr__(self) -> str:
+        found = {name: getattr(self, name) for name in _MEASURES[:3]}
+        values = {name: estimate and estimate.value for name, estimate in found.items()}
+        diameter, stopped = self.result.diameter, self.result.stopped
+        return short_repr(self, exact=self.exact, **values, diameter=diameter, stopped=stopped)
+
+
+def _estimate_record(found: Estimate | None) -> Record | None:
+    if found is None:
+        return None
+    return {end: at if at < math.inf else None for end, at in vars(found).items()}
+
+
+@dataclass(frozen=True)
+class Counting(Progress):
+    """The state of `distances` after a step of its own. `open_vertices` is the searches to go."""
+
+    so_far: Distribution  # what an interrupt would leave
+    share: float  # of the searches that it expects to need
+    seconds_left: float | None  # None until a step has been timed
 
 
 @checked
-def eccentricities(
+def distances(
     graph: GraphLike,
+    exact: bool = False,
+    error: float | None = None,
     *,
     weighted: bool = False,
     weight: Hashable | None = None,
-    backward: bool = False,
-    only: str | None = None,
-    radial: Radial = "giant",
+    quantile: float | None = 0.9,
+    diameter: bool = True,
     time_limit: float | None = None,
     max_bfs: int | None = None,
     threads: int | None = None,
+    seed: int = 0,
     progress: Listener | None = None,
     stop: Event | None = None,
     scheduler: str | None = None,
-) -> Eccentricities:
-    """Find every vertex's eccentricity or, with `only`, just the "center" or the "periphery".
+) -> Distribution:
+    """Count the pairs at each distance, or estimate them until the mean is within `error`.
 
-    With `backward`, the eccentricities, the radius and the two sets are those of the reversed
-    graph.
-
-    >>> from diameter_cli import Graph
-    >>> found = eccentricities(Graph.from_edges([(1, 2), (2, 3), (3, 4)], directed=False))
-    >>> found.values, found.center, found.periphery
-    ({1: 3, 2: 2, 3: 2, 4: 3}, [2, 3], [1, 4])
-    """
-    if only is not None:
-        check_name("only", only, ("center", "periphery"))
-    question = Question(only != "center", only != "periphery", exhaustive=True)
-    limits = Limits(time_limit, max_bfs, stop)
-    graph = as_graph(graph, weighted, weight)
-    searched = graph.reversed() if backward else graph
-    with open_run(searched, question, limits, radial, threads, progress, scheduler) as run:
-        bounds = VertexBounds(run)
-        with suppress(Finished):
-            close_eccentricities(bounds, only)
-        bounds.report("end", 0 if run.ledger.stopped is None else None)
-        result = replace(result_of(run, "auto", radial), backward=bool(backward))
-
-    undecided = bounds.undecided(FORWARD, EQUAL)
-
-    def named(members: Flags) -> list[Hashable] | None:
-        known = not (members & undecided).any()
-        return graph.labels.of(vertices_in(members)) if known else None
-
-    low = bounds.low[FORWARD]
-    return Eccentricities(
-        _turned(result) if backward and graph.directed else result,
-        graph.labels.of(np.arange(graph.vertices, dtype=np.uint32)),
-        lengths_of(graph, low),
-        lengths_of(graph, np.where(undecided, bounds.high[FORWARD], low)),
-        named(may_be_central(bounds)) if result.radius and result.radius.exact else None,
-        named(may_be_peripheral(bounds)) if result.diameter and result.diameter.exact else None,
-    )
-
-
-def _turned(result: Result) -> Result:
-    """A result on the reversed graph, with its path and sources in terms of the graph itself."""
-    diameter = result.diameter and replace(result.diameter, path=result.diameter.path[::-1])
-    sources = Sources(result.sources.backward, result.sources.forward)
-    return replace(result, diameter=diameter, sources=sources)
-
-
-@checked
-def shortest_path(
-    graph: GraphLike,
-    source: Hashable,
-    target: Hashable | None = None,
-    *,
-    weighted: bool = False,
-    weight: Hashable | None = None,
-    threads: int | None = None,
-) -> Route:
-    """Find a shortest path between two labels; with no `target`, to a farthest vertex.
+    With neither `exact` nor `error`, the count is exact if that is a few seconds' work, and
+    `error` is 0.001 otherwise. `quantile=None` leaves out the effective diameter, and
+    `diameter=False` the diameter. A run that is stopped gives an estimate.
 
     >>> from diameter_cli import Graph
-    >>> graph = Graph.from_edges([("a", "b"), ("b", "c"), ("a", "c")], weights=[0.8, 0.7, 2])
-    >>> route = shortest_path(graph, "a", "c")
-    >>> route.length, route.path
-    (1.5, ('a', 'b', 'c'))
-    >>> shortest_path(graph, "c", "a").length is None
-    True
+    >>> found = distances(Graph.from_edges([(1, 2), (2, 3), (3, 4)], directed=False))
+    >>> found.exact, found.histogram, found.sum, found.effective_diameter.value
+    (True, ((1, 6), (2, 4), (3, 2)), 20, 2.4)
     """
+    check_request(exact, error, quantile)
+    error, quantile = error and float(error), quantile and float(quantile)
     graph = as_graph(graph, weighted, weight)
-    start = vertices_of(graph, [source]).item()
-    end = None if target is None else vertices_of(graph, [target]).item()
-    with Pool(threads) as pool:
-        searcher = Searcher(graph, pool)
-        sweep = searcher.forward(start)
-    end = sweep.farthest if end is None else end
-    source, target = graph.labels.of(np.array([start, end], np.uint32))
-    eccentricity = graph.length(sweep.eccentricity)
-    if sweep.distances[end] > sweep.eccentricity:
-        return Route(source, target, None, (), eccentricity, graph.outline)
-    path = tuple(graph.labels.of(searcher.path(sweep, end)))
-    length = graph.length(sweep.distances[end])
-    return Route(source, target, length, path, eccentricity, graph.outline)
+    budget = Budget(time_limit, max_bfs, stop)
+    searches = _HEAD_START if diameter or graph.weighted or not exact else 1
+    solver = BudgetedDiameter(graph, budget, searches, threads, progress)
+    facts = Facts(graph, solver.result(diameter).connected, solver.distances)
+
+    def report(schedule: Schedule, stage: Stage) -> None:
+        assert progress
+        progress(
+            Counting(
+                step="count every pair" if stage.exact else "sample the pairs",
+                bfs=budget.bfs,
+                diameter=(solver.found.lower, solver.found.upper) if diameter else None,
+                radius=None,
+                open_vertices=stage.needed - stage.searched,
+                seconds=budget.seconds,
+                so_far=_distribution(schedule.estimate(), solver.result(diameter), "interrupt"),
+                share=stage.searched / stage.needed,
+                seconds_left=stage.seconds_left and min(stage.seconds_left, budget.seconds_left),
+            )
+        )
+
+    with ExitStack() as stack:
+        crew: Crew = LocalCrew(stack.enter_context(Pool(threads)))
+        if scheduler is not None:
+            from diameter_cli.algorithms.engine.cluster import connect
+
+            crew = RemoteCrew(stack.enter_context(connect(scheduler)))
+        schedule = Schedule(facts, quantile, seed, budget, crew, report if progress else None)
+        measures = schedule.run(exact, error)
+    if diameter:
+        solver.finish(schedule.longest, scheduler)
+    return _distribution(measures, solver.result(diameter), schedule.stopped)
+
+
+def _distribution(measures: Measures, result: Result, stopped: Stop | None) -> Distribution:
+    notes = result.notes + (ESTIMATE_NOTE,) * (not measures.exact)
+    result = replace(result, stopped=stopped or result.stopped, notes=notes)
+    return Distribution(**vars(measures), result=result)

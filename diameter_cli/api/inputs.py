@@ -1,17 +1,72 @@
 """A `Graph` from whatever the caller holds. Every function of the API starts here."""
 
 import sys
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import replace
 from os import PathLike
 from typing import Any, TypeAlias
 
+from diameter_cli.algorithms.engine.structure import check_name, keep_component
+from diameter_cli.algorithms.names import COMPONENTS
+from diameter_cli.kernels.arguments import checked
 from diameter_cli.kernels.errors import InputError, UsageError
 from diameter_cli.kernels.graph import Graph
 
 # A Graph, a NetworkX or igraph graph, a SciPy sparse matrix or a path. The libraries are optional,
 # so their types cannot be named.
 GraphLike: TypeAlias = Any
+
+_DEFAULTS = {"weighted": False, "invert_weights": False, "reverse": False, "component": "all"}
+
+
+@checked
+def load(
+    file: str | PathLike[str],
+    *,
+    directed: bool | None = None,
+    reverse: bool = False,
+    component: str = "all",
+    weighted: bool = False,
+    weight: str | int | None = None,
+    invert_weights: bool = False,
+    format: str | None = None,
+    delimiter: str | None = None,
+    columns: Sequence[str | int] | None = None,
+    header: bool | None = None,
+    encoding: str | None = None,
+    sheet: str | int | None = None,
+    threads: int | None = None,
+    progress: Callable[[int, int | None], None] | None = None,
+) -> Graph:
+    """Read a graph from a file, a folder of Parquet parts, or standard input if `file` is "-".
+
+    The options are the command's. `progress` is given the bytes read, and their total if it is
+    known. Every guess that was made is in the graph's `reading.notes`.
+
+    >>> graph = load("examples/marino-directed.txt")
+    >>> graph.vertices, graph.edges, graph.directed
+    (12, 21, True)
+    """
+    from diameter_cli.io.reading import read  # a graph in memory is spared the import
+
+    check_name("component", component, COMPONENTS)
+    given: dict[str, Any] = {
+        "directed": directed,
+        "weighted": weighted,
+        "weight": weight,
+        "invert_weights": invert_weights,
+        "format": format,
+        "delimiter": delimiter,
+        "columns": columns,
+        "header": header,
+        "encoding": encoding,
+        "sheet": sheet,
+    }
+    graph = read(file, **given, threads=threads, progress=progress)
+    graph = keep_component(graph.reversed() if reverse else graph, component)
+    given |= {"reverse": reverse, "component": component, "columns": columns and tuple(columns)}
+    options = tuple((key, value) for key, value in given.items() if value != _DEFAULTS.get(key))
+    return replace(graph, reading=replace(graph.reading, options=options))
 
 
 def as_graph(graph: GraphLike, weighted: bool = False, weight: Hashable | None = None) -> Graph:
@@ -30,8 +85,6 @@ def as_graph(graph: GraphLike, weighted: bool = False, weight: Hashable | None =
             raise UsageError("A Graph has the weights that it was made with. Choose them there.")
         return graph
     if isinstance(graph, str | PathLike):
-        from diameter_cli.api.graphs import load
-
         if not isinstance(weight, str | int | None):
             raise UsageError(f"weight must be the name or number of a column, not {weight!r}")
         return load(graph, weighted=weighted, weight=weight)

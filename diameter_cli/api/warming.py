@@ -14,8 +14,8 @@ from diameter_cli.algorithms.engine.structure import keep_component
 from diameter_cli.algorithms.names import ALGORITHMS, METHODS
 from diameter_cli.api.certificates import verify, write_certificate
 from diameter_cli.api.components import components
-from diameter_cli.api.distances import eccentricities
-from diameter_cli.api.distribution import distances
+from diameter_cli.api.distances import distances
+from diameter_cli.api.eccentricities import eccentricities
 from diameter_cli.api.solving import bounds, solve
 from diameter_cli.io import warm
 from diameter_cli.io.stored import csr

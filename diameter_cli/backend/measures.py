@@ -7,8 +7,8 @@ from typing import Any, Literal
 import networkx as nx
 
 from diameter_cli.algorithms.results import Length
-from diameter_cli.api.distances import eccentricities
-from diameter_cli.api.distribution import Distribution, distances
+from diameter_cli.api.distances import Distribution, distances
+from diameter_cli.api.eccentricities import eccentricities
 from diameter_cli.api.solving import solve
 from diameter_cli.backend.converted import Converted
 

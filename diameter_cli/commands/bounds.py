@@ -6,7 +6,6 @@ import click
 
 import diameter_cli as api
 from diameter_cli.algorithms.names import METHODS
-from diameter_cli.algorithms.records import result_record
 from diameter_cli.commands import options
 from diameter_cli.commands.checks import exit_code
 from diameter_cli.commands.exits import leave
@@ -50,7 +49,7 @@ def bounds(
         lambda: solver(graph, **solving, **limits, progress=run.on_step, stop=run.stop),
         saving=history.wanted,
     )
-    record = result_record(graph, result)
+    record = result.to_dict()
     run.report_result(record)
     history.write(run, graph, result)
     leave(exit_code(record, interrupted=run.interrupted))

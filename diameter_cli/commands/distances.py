@@ -10,7 +10,6 @@ import click
 
 import diameter_cli as api
 from diameter_cli.algorithms.distances.request import check_request
-from diameter_cli.algorithms.records import progress_record
 from diameter_cli.commands import options
 from diameter_cli.commands.checks import exit_code
 from diameter_cli.commands.exits import leave
@@ -26,7 +25,7 @@ from diameter_cli.report.terminal.page import Page, Row
 if TYPE_CHECKING:
     from diameter_cli.algorithms.records import Record
     from diameter_cli.algorithms.results import Progress
-    from diameter_cli.api.distribution import Distribution
+    from diameter_cli.api.distances import Distribution
     from diameter_cli.kernels.graph import Graph
 
 
@@ -77,7 +76,8 @@ def distances(
     run = Invocation(output)
     check_plot(run, plot)
     count = run.imported(lambda: api.distances)
-    from diameter_cli.api.distribution import Counting
+    from diameter_cli.algorithms.results import progress_record
+    from diameter_cli.api.distances import Counting
 
     graph = run.load(file, reading, counting["threads"])
 
@@ -113,7 +113,7 @@ def distances(
 
 
 def _report(run: Invocation, graph: Graph, found: Distribution) -> Record:
-    from diameter_cli.api.distribution import ESTIMATE_NOTE
+    from diameter_cli.api.distances import ESTIMATE_NOTE
     from diameter_cli.report.histogram import histogram_rows
 
     def rows(record: Record) -> Iterator[Row]:

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 import diameter_cli as api
-from diameter_cli.algorithms.records import Record, result_record, sets_record, vertices_record
+from diameter_cli.algorithms.records import Record
 from diameter_cli.commands import options
 from diameter_cli.commands.checks import exit_code
 from diameter_cli.commands.exits import leave
@@ -68,10 +68,9 @@ def ecc(
         saving=bool(table or plot),
     )
 
-    record = result_record(graph, found.result) | {"backward": solving["backward"]}
-    record |= sets_record(found)
-    if output.json:
-        record |= vertices_record(found)
+    from diameter_cli.algorithms.results import sets_record
+
+    record = found.to_dict() if output.json else sets_record(found)
     answer = partial(text.eccentricity_answer, found, solving["only"])
     run.report(record, partial(_rows, found), answer if table is None else text.result_answer)
 

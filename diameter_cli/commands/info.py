@@ -5,7 +5,6 @@ from typing import Any
 import click
 
 import diameter_cli as api
-from diameter_cli.algorithms.records import summary_record
 from diameter_cli.commands import options
 from diameter_cli.commands.invocation import Invocation
 from diameter_cli.commands.options import Output
@@ -21,4 +20,4 @@ def info(file: str, reading: dict[str, Any], threads: int | None, output: Output
     describe = run.imported(lambda: api.describe)
     graph = run.load(file, reading, threads)
     summary = run.work("Finding components", lambda: describe(graph), timed_as="solve")
-    run.report(summary_record(graph, summary), text.summary_rows, text.size_answer)
+    run.report(summary.to_dict(), text.summary_rows, text.size_answer)

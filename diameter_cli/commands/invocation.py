@@ -10,7 +10,7 @@ from functools import partial
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import diameter_cli as api
-from diameter_cli.algorithms.records import Record, progress_record, timings
+from diameter_cli.algorithms.records import Record, timings
 from diameter_cli.commands.head_start import HeadStart
 from diameter_cli.commands.options import Output
 from diameter_cli.commands.process import importing, prepare_to_compile
@@ -146,8 +146,9 @@ class Invocation:
             if on_abandon:
                 on_abandon()
             elif last := self.activity.last:
-                record = progress_record(graph, algorithm, last)
-                self.report_result(record)
+                from diameter_cli.algorithms.results import progress_record
+
+                self.report_result(progress_record(graph, algorithm, last))
             raise
 
     def report(

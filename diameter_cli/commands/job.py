@@ -19,7 +19,7 @@ from typing import TYPE_CHECKING, Any, cast
 
 import diameter_cli as api
 from diameter_cli.algorithms.names import RADIAL_SETS
-from diameter_cli.algorithms.records import MEASURES, Record, progress_record, result_record
+from diameter_cli.algorithms.records import MEASURES, Record, timings
 from diameter_cli.batch.datasets import COUNTING, LOADING
 from diameter_cli.batch.jobs import Job, Row, Status
 from diameter_cli.batch.paths import checksum
@@ -162,7 +162,9 @@ class _Solving:
         if self._distances and result.stopped not in _LIMITS:
             result, counted = self._count(graph, result)
         self._seconds["startup"] += self._compiling()
-        return result_record(graph, result, **self._seconds) | counted
+        return (
+            result.to_dict() | {"seconds": timings(**self._seconds, solve=result.seconds)} | counted
+        )
 
     def _count(self, graph: Graph, solved: Result) -> tuple[Result, Record]:
         """The distances, within what `solved` has left of the limits; and the work of both."""
@@ -189,6 +191,8 @@ class _Solving:
         _tell(phase=phase)
 
     def _on(self, graph: Graph, step: Progress) -> None:
+        from diameter_cli.algorithms.results import progress_record
+
         if time.monotonic() - self._told > _FRAME:
             self._told = time.monotonic()
             record = progress_record(graph, "", step)

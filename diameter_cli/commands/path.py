@@ -5,7 +5,6 @@ from typing import Any
 import click
 
 import diameter_cli as api
-from diameter_cli.algorithms.records import route_record
 from diameter_cli.commands import options
 from diameter_cli.commands.invocation import Invocation
 from diameter_cli.commands.options import Output
@@ -43,4 +42,4 @@ def path(
     route = run.work(
         "Searching", lambda: shortest_path(graph, source, target, threads=threads), timed_as="solve"
     )
-    run.report(route_record(graph, route), text.route_rows, text.route_answer)
+    run.report(route.to_dict(), text.route_rows, text.route_answer)

@@ -6,7 +6,6 @@ import click
 
 import diameter_cli as api
 from diameter_cli.algorithms.names import ALGORITHMS, STARTS
-from diameter_cli.algorithms.records import result_record
 from diameter_cli.commands import options
 from diameter_cli.commands.checks import Check, exit_code
 from diameter_cli.commands.exits import leave
@@ -114,7 +113,7 @@ def solve(
         saving=bool(certificate) or history.wanted,
     )
 
-    record = result_record(graph, result)
+    record = result.to_dict()
     if checks:
         record["checks"] = [vars(check) | {"held": check.held(record)} for check in checks]
     run.report_result(record)

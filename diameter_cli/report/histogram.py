@@ -13,7 +13,7 @@ from diameter_cli.report.terminal.page import Page, Row
 
 if TYPE_CHECKING:
     from diameter_cli.algorithms.distances.measures import Histogram
-    from diameter_cli.api.distribution import Distribution
+    from diameter_cli.api.distances import Distribution
     from diameter_cli.report.sheets import Sheet
 
 _ROWS = 25

@@ -11,7 +11,7 @@ from diameter_cli.report.terminal.page import Row
 
 if TYPE_CHECKING:
     from diameter_cli.algorithms.distances.measures import Estimate
-    from diameter_cli.api.distribution import Counting, Distribution
+    from diameter_cli.api.distances import Counting, Distribution
     from diameter_cli.report.terminal.activity import Gauge
 
 

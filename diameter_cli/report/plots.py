@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from diameter_cli.algorithms.results import Eccentricities, Progress
-from diameter_cli.api.distribution import Distribution
+from diameter_cli.api.distances import Distribution
 from diameter_cli.kernels.graph import Graph
 from diameter_cli.report import words
 from diameter_cli.report.distribution import bins

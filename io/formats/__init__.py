@@ -1,4 +1,4 @@
 """One module a format. Each has a `read` that fills a draft, and is imported only when needed.
 
-May import the draft, `tables`, `streams` and `kernels`.
+May import `documents`, the draft, `tables`, `streams` and `kernels`.
 """

@@ -1,8 +1,8 @@
 """GEXF, Gephi's format. An edge weighs 1 by default, and a mutual one runs both ways."""
 
+from diameter_cli.io.documents.declarations import Declarations
+from diameter_cli.io.documents.elements import Element, choice, walk
 from diameter_cli.io.draft import Draft
-from diameter_cli.io.markup import Element, choice, walk
-from diameter_cli.io.records import Records
 from diameter_cli.io.streams.text import Text
 from diameter_cli.kernels.errors import InputError
 
@@ -11,7 +11,7 @@ _TYPES = {"directed": True, "undirected": False, "mutual": False}
 
 def read(text: Text, draft: Draft) -> None:
     draft.format = "GEXF"
-    records = Records(draft, default_weight="1", other_names=False)
+    declared = Declarations(draft, default_weight="1", other_names=False)
     titles: dict[str, str] = {}  # of the edges' attributes
     defaults: dict[str, str] = {}
 
@@ -37,7 +37,7 @@ def read(text: Text, draft: Draft) -> None:
 
     def node(element: Element) -> None:
         if element.within("nodes"):
-            records.node(
+            declared.node(
                 element.attributes.get("id"), element.attributes.get("label"), element.line
             )
 
@@ -57,13 +57,13 @@ def read(text: Text, draft: Draft) -> None:
         values = (
             defaults | element.values | ({"weight": given["weight"]} if "weight" in given else {})
         )
-        records.edge(given.get("source"), given.get("target"), bool(one_way), values, element.line)
+        declared.edge(given.get("source"), given.get("target"), bool(one_way), values, element.line)
 
     def graph(element: Element) -> None:
-        records.graph(element.line)
+        declared.graph(element.line)
         if element.attributes.get("mode") == "dynamic":
             draft.note("The graph changes with time. All its edges were read as if at once.")
 
     closed = {"default": default, "attribute": attribute, "attvalue": value}
     walk(text, "gexf", closed | {"node": node, "edge": edge, "graph": graph})
-    records.finish()
+    declared.finish()

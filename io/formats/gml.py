@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 from html import unescape
 
+from diameter_cli.io.documents.declarations import MAX_NESTING, Declarations
 from diameter_cli.io.draft import Draft
-from diameter_cli.io.records import MAX_NESTING, Records
 from diameter_cli.io.streams.encoding import decode
 from diameter_cli.io.streams.fields import shown
 from diameter_cli.io.streams.text import Text
@@ -25,7 +25,7 @@ _DIRECTED = {"0": False, "1": True, "false": False, "true": True}
 
 def read(text: Text, draft: Draft) -> None:
     draft.format = "GML"
-    records = Records(draft)
+    declared = Declarations(draft)
     directed, unsaid = None, False  # the graph's word, and whether an edge has none of its own
     path: list[tuple[str, dict[str, str], int]] = [("", {}, 1)]  # each list's key, values and line
     for key, value, line in _items(text):
@@ -45,27 +45,27 @@ def read(text: Text, draft: Draft) -> None:
         else:
             name, values, line = path.pop()
             if name == "graph" and len(path) == 1:
-                records.graph(line)
+                declared.graph(line)
                 directed = _direction(values, line)
             elif name in ("node", "edge") and (len(path) != 2 or path[1][0] != "graph"):
                 if values.keys() & {"id", "source"}:
                     raise InputError(f"this {name} is not directly within `graph [ ]`", line=line)
             elif name == "node":
-                records.node(values.get("id"), values.get("label") or values.get("name"), line)
+                declared.node(values.get("id"), values.get("label") or values.get("name"), line)
             elif name == "edge":
                 ends = values.pop("source", None), values.pop("target", None)
                 one_way = _DIRECTED.get(values.get("directed", "").lower())
                 unsaid |= one_way is None
                 if one_way is None:  # the graph's `directed` may yet come
                     one_way = _direction(*path[1][1:])
-                records.edge(*ends, one_way, values, line)
+                declared.edge(*ends, one_way, values, line)
     if len(path) > 1:
         raise InputError(
             "a list opens here and never closes. The file is cut short", line=path[-1][2]
         )
     if directed is None and unsaid:
         draft.no_direction()
-    records.finish(bool(directed))
+    declared.finish(bool(directed))
 
 
 def _string(quoted: str) -> str:

@@ -6,9 +6,9 @@ A nested graph is flattened: its nodes, and the node that holds it, are all vert
 import re
 from contextlib import suppress
 
+from diameter_cli.io.documents.declarations import Declarations
+from diameter_cli.io.documents.elements import Element, choice, walk
 from diameter_cli.io.draft import Draft
-from diameter_cli.io.markup import Element, choice, walk
-from diameter_cli.io.records import Records
 from diameter_cli.io.streams.text import Text
 from diameter_cli.kernels.errors import InputError
 
@@ -20,7 +20,7 @@ _is_hexadecimal = re.compile(r"(?ai)\s*[-+]?0x[0-9a-f]++(\.[0-9a-f]*+)?p[-+]?[0-
 
 def read(text: Text, draft: Draft) -> None:
     draft.format = "GraphML"
-    records = Records(draft)
+    declared = Declarations(draft)
     names: dict[str, str] = {}  # of each key
     defaults: dict[str, str] = {}  # of the edges' attributes
 
@@ -44,7 +44,7 @@ def read(text: Text, draft: Draft) -> None:
             name = (
                 values.get("name") or values.get("label") if _is_serial(identifier or "") else None
             )
-            records.node(identifier, name, element.line)
+            declared.node(identifier, name, element.line)
 
     def edge(element: Element) -> None:
         if graph := element.within("graph"):
@@ -52,11 +52,11 @@ def read(text: Text, draft: Draft) -> None:
             if one_way is None and (one_way := choice(graph, "edgedefault", _DEFAULTS)) is None:
                 draft.no_direction()
             ends = element.attributes.get("source"), element.attributes.get("target")
-            records.edge(*ends, bool(one_way), defaults | element.values, element.line)
+            declared.edge(*ends, bool(one_way), defaults | element.values, element.line)
 
     def graph(element: Element) -> None:
         if element.within("graphml"):
-            records.graph(element.line)
+            declared.graph(element.line)
         else:
             draft.note("Nested graphs were flattened: a group is a vertex, as its members are.")
 
@@ -65,7 +65,7 @@ def read(text: Text, draft: Draft) -> None:
 
     closed = {"key": key, "default": value, "data": value, "node": node, "edge": edge}
     walk(text, "graphml", closed | {"graph": graph, "hyperedge": hyperedge})
-    records.finish()
+    declared.finish()
 
 
 def _decimal(written: str) -> str:

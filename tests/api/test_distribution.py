@@ -10,7 +10,7 @@ from benchmarks.suites.coverage import MEASURES, holds
 from diameter_cli import Counting, Graph, UsageError, distances, solve
 from diameter_cli.algorithms.distances import budget, schedule, tallies
 from diameter_cli.algorithms.distances.crew import LocalCrew
-from diameter_cli.api import distribution
+from diameter_cli.api import distances as distribution
 from tests.families import WEIGHTS, samples
 
 

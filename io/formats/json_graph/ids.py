@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from diameter_cli.io.records import Numbering
+from diameter_cli.io.documents.declarations import Numbering
 from diameter_cli.io.streams.fields import Fields
 from diameter_cli.kernels.arrays import Vertices
 from diameter_cli.kernels.labels import TextLabels

@@ -7,19 +7,19 @@ from contextlib import contextmanager
 
 import numpy as np
 
-from diameter_cli.io.draft import Draft
-from diameter_cli.io.formats.json_graph.document import Document
-from diameter_cli.io.formats.json_graph.forms import listing_of
-from diameter_cli.io.formats.json_graph.listing import Listing, Misfit, key_named
-from diameter_cli.io.formats.json_graph.neighbours import ADJACENCY
-from diameter_cli.io.formats.json_graph.vertices import number_ends
-from diameter_cli.io.records import (
+from diameter_cli.io.documents.declarations import (
     guess_weight,
     lacks_weight,
     parse_weights,
     requested_weight,
     weight_name,
 )
+from diameter_cli.io.draft import Draft
+from diameter_cli.io.formats.json_graph.document import Document
+from diameter_cli.io.formats.json_graph.forms import listing_of
+from diameter_cli.io.formats.json_graph.listing import Listing, Misfit, key_named
+from diameter_cli.io.formats.json_graph.neighbours import ADJACENCY
+from diameter_cli.io.formats.json_graph.vertices import number_ends
 from diameter_cli.io.streams.text import Text
 from diameter_cli.kernels.arrays import Flags, Weights
 from diameter_cli.kernels.errors import InputError

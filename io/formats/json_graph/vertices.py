@@ -6,6 +6,12 @@ from typing import Any
 
 import numpy as np
 
+from diameter_cli.io.documents.declarations import (
+    VERTEX_COST,
+    Numbering,
+    labels_from,
+    note_undeclared,
+)
 from diameter_cli.io.draft import Draft
 from diameter_cli.io.formats.json_graph.ids import number_ids
 from diameter_cli.io.formats.json_graph.listing import (
@@ -18,7 +24,6 @@ from diameter_cli.io.formats.json_graph.listing import (
     keys_named,
 )
 from diameter_cli.io.formats.json_graph.neighbours import ADJACENCY
-from diameter_cli.io.records import VERTEX_COST, Numbering, labels_from, note_undeclared
 from diameter_cli.io.streams.fields import shown
 from diameter_cli.kernels.arrays import Vertices
 from diameter_cli.kernels.labels import NumberLabels

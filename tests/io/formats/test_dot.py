@@ -7,8 +7,8 @@ import subprocess
 import pytest
 
 from diameter_cli.io import memory
-from diameter_cli.io.formats import dot
-from diameter_cli.io.streams import dot_tokens
+from diameter_cli.io.formats.dot import reader as dot
+from diameter_cli.io.formats.dot import tokens
 from tests.io.checks import arcs_of, expected_arcs, labels_of, load, noted, refused, spelled
 
 
@@ -138,7 +138,7 @@ def test_a_small_file_cannot_stand_for_a_vast_graph(tmp_path, monkeypatch):
 
 
 def test_a_string_that_runs_on_is_refused_at_the_limit(tmp_path, monkeypatch, tiny_buffers):
-    monkeypatch.setattr(dot_tokens, "MAX_TOKEN", 100)
+    monkeypatch.setattr(tokens, "MAX_TOKEN", 100)
     assert "runs on" in refused(tmp_path, 'graph { "' + "a\n" * 200 + '" }').cause
 
 

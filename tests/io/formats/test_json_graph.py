@@ -8,8 +8,8 @@ import networkx as nx
 import pytest
 
 from diameter_cli.io import memory
+from diameter_cli.io.documents.declarations import Numbering
 from diameter_cli.io.formats.json_graph import document, ids
-from diameter_cli.io.records import Numbering
 from tests.io.checks import arcs_of, labels_of, load, noted, refused, spelled
 
 

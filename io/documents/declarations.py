@@ -28,7 +28,7 @@ class Numbering(dict[Any, int]):
         return number
 
 
-class Records:
+class Declarations:
     """An edge that lacks the attribute `weight` gets `default_weight`, if that is not empty.
 
     Where there is a default, `weight` is the format's own name, which `other_names` lets the first

@@ -10,9 +10,9 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import pairwise, product
 
+from diameter_cli.io.documents.declarations import Declarations, lacks_weight
 from diameter_cli.io.draft import Draft
-from diameter_cli.io.records import Records, lacks_weight
-from diameter_cli.io.streams.dot_tokens import END, GAP, PLAIN_EDGE, Tokens, plain_attributes
+from diameter_cli.io.formats.dot.tokens import END, GAP, PLAIN_EDGE, Tokens, plain_attributes
 from diameter_cli.io.streams.fields import shown
 from diameter_cli.io.streams.text import Text
 from diameter_cli.io.tables.columns import WEIGHT_NAMES
@@ -61,7 +61,7 @@ class _Scope:
 class _Parser:
     def __init__(self, tokens: Tokens, draft: Draft) -> None:
         self.tokens, self.draft = tokens, draft
-        self.records = Records(draft, default_weight="1")
+        self.declared = Declarations(draft, default_weight="1")
         self.kept = {*WEIGHT_NAMES, "len", "label", "dir", "style"}  # attributes
         self.kept.add(str(draft.options.weight).casefold())
         self.parsed = lru_cache(2**12)(
@@ -74,7 +74,7 @@ class _Parser:
         self.merged: dict[tuple[int, int], tuple[dict[str, str], int]] | None = None
 
     def graph(self) -> None:
-        tokens, records = self.tokens, self.records
+        tokens, declared = self.tokens, self.declared
         if tokens.skip("strict") and self.draft.options.weighted:
             self.merged = {}
         self.directed = tokens.skip("digraph")
@@ -92,10 +92,10 @@ class _Parser:
             raise InputError(cause, line=tokens.line)
 
         for (source, target), (attributes, line) in (self.merged or {}).items():
-            records.join((source,), (target,), self.directed, attributes, line)
-        if records.unweighed is not None:
-            if not records.weighed:
-                raise InputError(lacks_weight("weight", records.unweighed))
+            declared.join((source,), (target,), self.directed, attributes, line)
+        if declared.unweighed is not None:
+            if not declared.weighed:
+                raise InputError(lacks_weight("weight", declared.unweighed))
             self.draft.note("Edges with no weight count as 1, as they do in Graphviz.")
         if tokens.split:
             word, line = tokens.split
@@ -103,7 +103,7 @@ class _Parser:
                 f"{shown(word)} on line {line} is two names, as it is to Graphviz",
                 "Put it in double quotes if it is one",
             )
-        records.finish()
+        declared.finish()
 
     def statements(self, scope: _Scope) -> None:
         tokens = self.tokens
@@ -147,7 +147,7 @@ class _Parser:
             self.join(sources, targets, scope.defaults, attributes, line)
 
     def plain_edges(self, scope: _Scope) -> None:
-        tokens, vertex = self.tokens, self.records.vertex
+        tokens, vertex = self.tokens, self.declared.vertex
         while tokens.kind == PLAIN_EDGE:
             (source, operator, target, written), line = tokens.edge, tokens.line
             self.check_operator(operator)
@@ -169,7 +169,7 @@ class _Parser:
             return self.subgraph(scope)
         vertices = []
         while True:
-            vertices.append(self.records.vertex(name))
+            vertices.append(self.declared.vertex(name))
             while tokens.skip(":"):  # a port, or a point of the compass
                 tokens.name()
             if not tokens.skip(","):
@@ -229,7 +229,7 @@ class _Parser:
         if attributes:
             self.note_drawing(attributes)
         if self.merged is None:
-            self.records.join(sources, targets, self.directed, _set(attributes), line)
+            self.declared.join(sources, targets, self.directed, _set(attributes), line)
             return
         self.draft.reserve(0, 0, extra=(len(self.merged) + count) * _STRICT_COST, line=line)
         for u, v in product(sources, targets):

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 from xml.parsers import expat
 
-from diameter_cli.io.records import MAX_NESTING
+from diameter_cli.io.documents.declarations import MAX_NESTING
 from diameter_cli.io.streams.fields import shown
 from diameter_cli.io.streams.text import Text
 from diameter_cli.kernels.errors import InputError

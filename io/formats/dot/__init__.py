@@ -1,0 +1,5 @@
+"""Graphviz's DOT language. `tokens` splits the text, and `reader` parses the statements."""
+
+from diameter_cli.io.formats.dot.reader import read, recognises
+
+__all__ = ["read", "recognises"]
