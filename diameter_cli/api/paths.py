@@ -37,12 +37,12 @@ def shortest_path(
     end = None if target is None else vertices_of(graph, [target]).item()
     with Pool(threads) as pool:
         searcher = Searcher(graph, pool)
-        sweep = searcher.forward(start)
-    end = sweep.farthest if end is None else end
+        search = searcher.forward(start)
+    end = search.farthest if end is None else end
     source, target = graph.labels.of(np.array([start, end], np.uint32))
-    eccentricity = graph.length(sweep.eccentricity)
-    if sweep.distances[end] > sweep.eccentricity:
+    eccentricity = graph.length(search.eccentricity)
+    if search.distances[end] > search.eccentricity:
         return Route(source, target, None, (), eccentricity, graph.outline)
-    path = tuple(graph.labels.of(searcher.path(sweep, end)))
-    length = graph.length(sweep.distances[end])
+    path = tuple(graph.labels.of(searcher.path(search, end)))
+    length = graph.length(search.distances[end])
     return Route(source, target, length, path, eccentricity, graph.outline)

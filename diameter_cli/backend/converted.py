@@ -74,8 +74,8 @@ class Converted:
             searcher = Searcher(self.graph, pool)
 
             def search_each(share: Sequence[int]) -> list[tuple[Length, int]]:
-                sweeps = (searcher.search(FORWARD, source, alone=True) for source in share)
-                return [(sweep.eccentricity, len(sweep.order)) for sweep in sweeps]
+                searches = (searcher.search(FORWARD, source, alone=True) for source in share)
+                return [(search.eccentricity, len(search.order)) for search in searches]
 
             shares = [sources[at : at + _AT_ONCE] for at in range(0, len(sources), _AT_ONCE)]
             found: list[Length] = []

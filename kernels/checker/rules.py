@@ -16,7 +16,7 @@ Pair        d(s, t) <= d(s, c) + d(c, t), for any landmark c.
 from typing import NamedTuple
 
 from diameter_cli.kernels.arrays import Distance, Distances, Flags, Integers
-from diameter_cli.kernels.checker.traversal import ANYWHERE, Arcs, Search, length, search
+from diameter_cli.kernels.checker.traversal import ANYWHERE, Arcs, Findings, length, search
 from diameter_cli.kernels.runtime.jit import inline, kernel
 
 
@@ -38,7 +38,7 @@ class Partition(NamedTuple):
 
 
 @kernel
-def search_rule(side: Side, opposite: Side, parts: Partition, source: int, found: Search) -> int:
+def search_rule(side: Side, opposite: Side, parts: Partition, source: int, found: Findings) -> int:
     """Return a vertex farthest from `source`."""
     count = search(side.arcs, parts.of, ANYWHERE, source, found)
     for v in found.reached[:count]:
@@ -49,7 +49,7 @@ def search_rule(side: Side, opposite: Side, parts: Partition, source: int, found
 
 
 @inline
-def detour_rule(side: Side, opposite: Side, parts: Partition, via: int, found: Search) -> None:
+def detour_rule(side: Side, opposite: Side, parts: Partition, via: int, found: Findings) -> None:
     """`found` holds the search from `via`. A digraph needs another, for the distances to it."""
     if parts.directed:
         search(opposite.arcs, parts.of, parts.of[via], via, found)
@@ -87,7 +87,7 @@ def component_rule(side: Side, parts: Partition, part: int) -> bool:
 
 
 @inline
-def exit_rule(side: Side, parts: Partition, source: int, found: Search) -> None:
+def exit_rule(side: Side, parts: Partition, source: int, found: Findings) -> None:
     count = search(side.arcs, parts.of, parts.of[source], source, found)
     farthest = 0
     for u in found.reached[:count]:

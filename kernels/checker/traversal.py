@@ -28,7 +28,7 @@ class Arcs(NamedTuple):
     weights: Weights
 
 
-class Search(NamedTuple):
+class Findings(NamedTuple):
     """The outcome of the latest search. Each array but `tally` has an entry for each vertex."""
 
     distance: Distances  # `unreached` outside `reached[: tally[0]]`
@@ -45,7 +45,9 @@ def length(arcs: Arcs, arc: int) -> Distance:
 
 
 @inline
-def _breadth_first(arcs: Arcs, component: Integers, within: int, source: int, found: Search) -> int:
+def _breadth_first(
+    arcs: Arcs, component: Integers, within: int, source: int, found: Findings
+) -> int:
     distance, queue = found.distance, found.reached
     queue[0] = source
     head, count = 0, 1
@@ -62,7 +64,7 @@ def _breadth_first(arcs: Arcs, component: Integers, within: int, source: int, fo
 
 
 @inline
-def _rise(found: Search, v: int, hole: int) -> None:
+def _rise(found: Findings, v: int, hole: int) -> None:
     """Put v in the binary heap, at `hole` or as far above it as its distance asks."""
     heap, place = found.heap, found.place
     while hole > 0 and found.distance[heap[(hole - 1) // 2]] > found.distance[v]:
@@ -74,7 +76,7 @@ def _rise(found: Search, v: int, hole: int) -> None:
 
 
 @inline
-def _remove_top(found: Search, size: int) -> None:
+def _remove_top(found: Findings, size: int) -> None:
     """Shrink the heap to `size`: the hole at its top sinks, and the last vertex fills it."""
     heap, hole = found.heap, 0
     while 2 * hole + 1 < size:
@@ -88,7 +90,7 @@ def _remove_top(found: Search, size: int) -> None:
 
 
 @inline
-def _dijkstra(arcs: Arcs, component: Integers, within: int, source: int, found: Search) -> int:
+def _dijkstra(arcs: Arcs, component: Integers, within: int, source: int, found: Findings) -> int:
     distance = found.distance
     found.heap[0] = source
     size, count = 1, 0
@@ -111,7 +113,7 @@ def _dijkstra(arcs: Arcs, component: Integers, within: int, source: int, found: 
 
 
 @inline
-def search(arcs: Arcs, component: Integers, within: int, source: int, found: Search) -> int:
+def search(arcs: Arcs, component: Integers, within: int, source: int, found: Findings) -> int:
     """Fill `found` from `source`, inside the component `within`. Return how many were reached.
 
     Only what the previous search reached is cleared, so a small search is cheap in a large graph.

@@ -19,38 +19,38 @@ from diameter_cli.algorithms.auto.pair_pruning import PairPruning
 from diameter_cli.algorithms.auto.radius import close_radius
 from diameter_cli.algorithms.engine.directions import FORWARD, EachWay
 from diameter_cli.algorithms.engine.run import Run
-from diameter_cli.algorithms.engine.searcher import Sweep
+from diameter_cli.algorithms.engine.searcher import Search
 from diameter_cli.algorithms.engine.vertex_bounds import VertexBounds
 
 
 def auto(run: Run) -> None:
     bounds = VertexBounds(run)
-    sweeps = search_core(bounds)
+    searches = search_core(bounds)
     if run.ledger.diameter.wanted:
-        close_diameter(bounds, sweeps)
-        close_radius(bounds, sweeps)
+        close_diameter(bounds, searches)
+        close_radius(bounds, searches)
     else:
-        for sweep in sweeps or ():
-            bounds.learn_lows(sweep)
-        close_radius(bounds, sweeps, missed=sweeps.forward if sweeps else None)
+        for search in searches or ():
+            bounds.learn_lows(search)
+        close_radius(bounds, searches, missed=searches.forward if searches else None)
 
 
 def diameter_goal(bounds: VertexBounds) -> Goal:
     return goal_for(bounds, _close_core)._replace(diameter=True)
 
 
-def close_diameter(bounds: VertexBounds, sweeps: EachWay[Sweep] | None) -> None:
+def close_diameter(bounds: VertexBounds, searches: EachWay[Search] | None) -> None:
     """Settle the diameter, given the searches each way from a hub of the core, if there is one."""
     run, n = bounds.run, bounds.run.graph.vertices
-    if sweeps is None:
+    if searches is None:
         Outskirts(bounds, FORWARD, None).close(diameter_goal(bounds), 0)
         return
     others = [
         Outskirts(bounds, direction, ~inward.reached())
-        for direction, inward in zip(run.directions, sweeps.reversed, strict=True)
+        for direction, inward in zip(run.directions, searches.reversed, strict=True)
         if len(inward.order) < n
     ]
-    pruning = PairPruning(bounds, sweeps, max((other.bound for other in others), default=0))
+    pruning = PairPruning(bounds, searches, max((other.bound for other in others), default=0))
     pruning.prune()
     for other in others:
         if run.ledger.diameter.wanted:
@@ -58,8 +58,8 @@ def close_diameter(bounds: VertexBounds, sweeps: EachWay[Sweep] | None) -> None:
             other.close(diameter_goal(bounds), max([pruning.high(), *rest]))
 
 
-def _close_core(bounds: VertexBounds, sweeps: EachWay[Sweep], _: Goal) -> None:
-    pruning = PairPruning(bounds, sweeps, 0)
+def _close_core(bounds: VertexBounds, searches: EachWay[Search], _: Goal) -> None:
+    pruning = PairPruning(bounds, searches, 0)
     pruning.prune()
     bound = max(pruning.high(), bounds.run.ledger.diameter.low)
     for high in bounds.high:

@@ -20,7 +20,7 @@ from diameter_cli.algorithms.engine.condensation import Condensation
 from diameter_cli.algorithms.engine.directions import FORWARD, EachWay
 from diameter_cli.algorithms.engine.ledger import CLOSE, EQUAL, Finished
 from diameter_cli.algorithms.engine.run import UNKNOWN_OUTSIDE
-from diameter_cli.algorithms.engine.searcher import Sweep
+from diameter_cli.algorithms.engine.searcher import Search
 from diameter_cli.algorithms.engine.vertex_bounds import VertexBounds
 from diameter_cli.kernels.arrays import Distances, Flags, vertices_in
 
@@ -55,30 +55,32 @@ def close_eccentricities(bounds: VertexBounds, only: str | None) -> None:
 
 def _close_set(bounds: VertexBounds, only: str | None) -> None:
     ledger = bounds.run.ledger
-    sweeps = search_core(bounds)
-    if sweeps:
-        bounds.learn_both(sweeps)
+    searches = search_core(bounds)
+    if searches:
+        bounds.learn_both(searches)
     goal = exact_goal(bounds, bounds.run.radial if only == "center" else None)
     if only == "center":
-        close_radius(bounds, sweeps, missed=sweeps.forward if sweeps else None)
+        close_radius(bounds, searches, missed=searches.forward if searches else None)
         goal = goal._replace(cutoff=ledger.next_to(ledger.radius.high, 1))
     elif only == "periphery":
-        close_diameter(bounds, sweeps)
+        close_diameter(bounds, searches)
         goal.enough.fill(ledger.next_to(ledger.diameter.low, -1))
-    _close(bounds, sweeps, goal, NESTING)
+    _close(bounds, searches, goal, NESTING)
     _confirm(bounds, only)
 
 
-def _close(bounds: VertexBounds, sweeps: EachWay[Sweep] | None, goal: Goal, nesting: int) -> None:
-    if sweeps is None:
+def _close(
+    bounds: VertexBounds, searches: EachWay[Search] | None, goal: Goal, nesting: int
+) -> None:
+    if searches is None:
         Outskirts(bounds, FORWARD, None).close(goal)
         return
-    n, (ahead, behind) = bounds.run.graph.vertices, (sweeps.forward, sweeps.backward)
+    n, (ahead, behind) = bounds.run.graph.vertices, (searches.forward, searches.backward)
     if len(ahead.order) + len(behind.order) < n:
         nesting = 0  # the two parts overlap so much that dividing them would multiply the work
     if len(behind.order) < n:
         _close_outskirts(bounds, ~behind.reached(), goal, nesting)
-    through = TargetPruning(bounds, sweeps, goal).prune()
+    through = TargetPruning(bounds, searches, goal).prune()
     if len(ahead.order) < n and bounds.run.graph.directed:
         _close_side_ways(bounds, ~ahead.reached(), through, goal, nesting)
 
@@ -116,12 +118,12 @@ def _part(bounds: VertexBounds, members: Flags) -> VertexBounds:
 
 
 def _close_part(part: VertexBounds, goal: Goal, nesting: int) -> None:
-    sweeps = None
+    searches = None
     if nesting and part.run.graph.vertices >= 2 * outskirts.LARGE:
-        sweeps = search_core(part)
-    if sweeps:
-        part.learn_both(sweeps)
-    _close(part, sweeps, goal, nesting - 1)
+        searches = search_core(part)
+    if searches:
+        part.learn_both(searches)
+    _close(part, searches, goal, nesting - 1)
 
 
 def _merge(bounds: VertexBounds, members: Flags, low: Distances, high: Distances) -> None:
@@ -129,8 +131,8 @@ def _merge(bounds: VertexBounds, members: Flags, low: Distances, high: Distances
     bounds.high[FORWARD][members] = np.minimum(bounds.high[FORWARD][members], high)
 
 
-def _close_core(bounds: VertexBounds, sweeps: EachWay[Sweep], goal: Goal) -> None:
-    TargetPruning(bounds, sweeps, goal).prune()
+def _close_core(bounds: VertexBounds, searches: EachWay[Search], goal: Goal) -> None:
+    TargetPruning(bounds, searches, goal).prune()
 
 
 def _confirm(bounds: VertexBounds, only: str | None) -> None:

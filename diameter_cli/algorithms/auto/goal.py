@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from diameter_cli.algorithms.engine.directions import FORWARD, Direction, EachWay
-from diameter_cli.algorithms.engine.searcher import Sweep
+from diameter_cli.algorithms.engine.searcher import Search
 from diameter_cli.algorithms.engine.vertex_bounds import VertexBounds
 from diameter_cli.kernels.arrays import Distance, Distances, Flags
 
@@ -44,7 +44,7 @@ class Goal(NamedTuple):
         return above & (bounds.low[direction] < cutoff)
 
 
-CoreMethod = Callable[[VertexBounds, EachWay[Sweep], Goal], None]
+CoreMethod = Callable[[VertexBounds, EachWay[Search], Goal], None]
 
 
 def goal_for(bounds: VertexBounds, close_core: CoreMethod, among: Flags | None = None) -> Goal:

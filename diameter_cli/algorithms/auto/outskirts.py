@@ -17,7 +17,7 @@ from diameter_cli.algorithms.engine.condensation import Condensation
 from diameter_cli.algorithms.engine.directions import FORWARD, Direction, EachWay
 from diameter_cli.algorithms.engine.ledger import Finished
 from diameter_cli.algorithms.engine.run import Run
-from diameter_cli.algorithms.engine.searcher import Sweep, strong_component
+from diameter_cli.algorithms.engine.searcher import Search, strong_component
 from diameter_cli.algorithms.engine.vertex_bounds import VertexBounds
 from diameter_cli.kernels.arrays import Distance, Distances, Flags
 from diameter_cli.kernels.pruning.spanning import span_components
@@ -30,26 +30,26 @@ SHARE = 16  # a direction that seems the dearer gets this many times less work
 STEP = "bounds over the components"
 
 
-def search_core(bounds: VertexBounds) -> EachWay[Sweep] | None:
+def search_core(bounds: VertexBounds) -> EachWay[Search] | None:
     """Search each way from a hub of the core. None if there is no core, and all is outskirts."""
     run, structure = bounds.run, bounds.run.structure
     if structure.connected or not run.graph.directed or structure.hub_component.sum() >= LARGE:
-        sweeps = run.search_hub()
+        searches = run.search_hub()
     else:
         largest = structure.strong[int(structure.strong.sizes.argmax())]
         hub = int(largest[structure.traffic()[largest].argmax()])
-        sweeps = run.search_hub() if structure.hub_component[hub] else run.search_both(hub)
-    if structure.connected or _is_core(run, sweeps):
-        return sweeps
-    for sweep in sweeps:
-        bounds.learn_lows(sweep)
+        searches = run.search_hub() if structure.hub_component[hub] else run.search_both(hub)
+    if structure.connected or _is_core(run, searches):
+        return searches
+    for search in searches:
+        bounds.learn_lows(search)
     return None
 
 
-def _is_core(run: Run, sweeps: EachWay[Sweep]) -> bool:
+def _is_core(run: Run, searches: EachWay[Search]) -> bool:
     """A step in the core passes over all the vertices, which a search must reach enough of."""
-    n, reached = run.graph.vertices, max(len(sweep.order) for sweep in sweeps)
-    size = np.count_nonzero(strong_component(sweeps)) if run.graph.directed else reached
+    n, reached = run.graph.vertices, max(len(search.order) for search in searches)
+    size = np.count_nonzero(strong_component(searches)) if run.graph.directed else reached
     return bool(size >= min(LARGE, n / 2) and 8 * reached >= n)
 
 
@@ -106,8 +106,8 @@ class Outskirts:
             # The highest bound is the best guess at a longer path.
             run.report(STEP, len(self._high), max(self.bound, rest))
             source = int(self._members[self._high.argmax()])
-            sweep = run.search(self.direction, source)
-            self.bounds.learn_exact(self.direction, sweep.order[:1], sweep.eccentricity)
+            search = run.search(self.direction, source)
+            self.bounds.learn_exact(self.direction, search.order[:1], search.eccentricity)
         if goal.diameter and self.bound <= run.ledger.ceiling:
             run.report(STEP, 0, max(self.bound, rest))
             return

@@ -17,15 +17,15 @@ from diameter_cli.algorithms.auto.outskirts import Outskirts
 from diameter_cli.algorithms.engine.creep import Creep
 from diameter_cli.algorithms.engine.directions import BACKWARD, FORWARD, EachWay
 from diameter_cli.algorithms.engine.pace import Pace
-from diameter_cli.algorithms.engine.searcher import Sweep
+from diameter_cli.algorithms.engine.searcher import Search
 from diameter_cli.algorithms.engine.vertex_bounds import VertexBounds
 from diameter_cli.kernels.arrays import Flags, vertices_in
 
 
-def antipode(bounds: VertexBounds, sweep: Sweep) -> int:
-    """Of the vertices farthest from a sweep's source, the farthest from the other sources."""
-    fringe = np.flatnonzero(sweep.distances == sweep.eccentricity)
-    return int(fringe[bounds.totals[sweep.direction.opposite][fringe].argmax()])
+def antipode(bounds: VertexBounds, search: Search) -> int:
+    """Of the vertices farthest from a search's source, the farthest from the other sources."""
+    fringe = np.flatnonzero(search.distances == search.eccentricity)
+    return int(fringe[bounds.totals[search.direction.opposite][fringe].argmax()])
 
 
 def radius_goal(bounds: VertexBounds) -> Goal:
@@ -33,7 +33,7 @@ def radius_goal(bounds: VertexBounds) -> Goal:
 
 
 def close_radius(
-    bounds: VertexBounds, sweeps: EachWay[Sweep] | None, missed: Sweep | None = None
+    bounds: VertexBounds, searches: EachWay[Search] | None, missed: Search | None = None
 ) -> None:
     """Settle the radius, given the searches each way from a hub of the core, if there is one.
 
@@ -41,9 +41,9 @@ def close_radius(
     """
     if not bounds.run.ledger.radius.wanted:
         return
-    if sweeps is None or len(sweeps.backward.order) < bounds.run.graph.vertices:
+    if searches is None or len(searches.backward.order) < bounds.run.graph.vertices:
         waiting = bounds.too_low()
-        _close_outskirts(bounds, waiting & ~sweeps.backward.reached() if sweeps else waiting)
+        _close_outskirts(bounds, waiting & ~searches.backward.reached() if searches else waiting)
     _search_central(bounds, missed)
 
 
@@ -58,11 +58,11 @@ def _close_outskirts(bounds: VertexBounds, waiting: Flags) -> None:
     Outskirts(bounds, FORWARD, members).close(radius_goal(bounds))
 
 
-def _close_core(bounds: VertexBounds, sweeps: EachWay[Sweep], _: Goal) -> None:
-    _search_central(bounds, sweeps.forward)
+def _close_core(bounds: VertexBounds, searches: EachWay[Search], _: Goal) -> None:
+    _search_central(bounds, searches.forward)
 
 
-def _search_central(bounds: VertexBounds, missed: Sweep | None) -> None:
+def _search_central(bounds: VertexBounds, missed: Search | None) -> None:
     run, low = bounds.run, bounds.low[FORWARD]
     pace, creep = Pace(run), Creep(run.graph.directed)
     step = "lower bounds from the searches so far"
@@ -83,7 +83,7 @@ def _search_central(bounds: VertexBounds, missed: Sweep | None) -> None:
                 source = creep.landing(vertices_in(candidates))
             else:
                 source = bounds.most_central(FORWARD, candidates)
-            hoped, sweep = low[source], run.search(FORWARD, source)
-            bounds.learn_lows(sweep)
+            hoped, search = low[source], run.search(FORWARD, source)
+            bounds.learn_lows(search)
             step = "search from a central vertex"
-            missed = sweep if sweep.eccentricity > run.ledger.widened(hoped) else None
+            missed = search if search.eccentricity > run.ledger.widened(hoped) else None

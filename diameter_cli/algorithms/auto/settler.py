@@ -214,7 +214,7 @@ class Settler:
         run, left = self.run, self._left
         plan = run.plan(left)
         cost, least = plan.cost / plan.lanes, plan.lanes * WIDTH if plan.bit_parallel else FEW
-        # A sweep must be clearly the cheaper, as changing to it takes new memory.
+        # A search must be clearly the cheaper, as changing to it takes new memory.
         acyclic = self._acyclic if left * cost > run.searcher.size else None
         if acyclic and 1.5 * acyclic.cost(left) < cost:
             return acyclic.cost(left), acyclic.width, acyclic.size(), acyclic.search_many
@@ -242,9 +242,9 @@ class Settler:
         bounds.low[direction][:], bounds.high[direction][:] = self.low[reached], self.high[reached]
         before = run.ledger.bfs
         try:
-            sweeps = part.search_both(int(np.where(inside, part.structure.traffic(), 0).argmax()))
-            bounds.learn_both(sweeps)
-            goal.close_core(bounds, sweeps, goal._replace(enough=enough))
+            searches = part.search_both(int(np.where(inside, part.structure.traffic(), 0).argmax()))
+            bounds.learn_both(searches)
+            goal.close_core(bounds, searches, goal._replace(enough=enough))
         finally:
             self.low[reached], self.high[reached] = bounds.low[direction], bounds.high[direction]
         self._account(len(members), PATIENCE + (run.ledger.bfs - before) * part.searcher.work)

@@ -38,8 +38,8 @@ class TargetBulk:
         requests = [
             (run.directions[-1], target) for target in targets[: lanes * PLAIN_SHARE].tolist()
         ]
-        for sweep in run.search_all(requests):
-            self.bounds.learn_lows(sweep)
+        for search in run.search_all(requests):
+            self.bounds.learn_lows(search)
         return len(requests)
 
     def _passes(self, parts: list[Vertices]) -> list[Share]:

@@ -20,7 +20,7 @@ from diameter_cli.algorithms.auto.open_set import OpenSet
 from diameter_cli.algorithms.auto.radius import antipode
 from diameter_cli.algorithms.auto.target_bulk import TargetBulk
 from diameter_cli.algorithms.engine.directions import BACKWARD, FORWARD, EachWay
-from diameter_cli.algorithms.engine.searcher import Sweep, strong_component
+from diameter_cli.algorithms.engine.searcher import Search, strong_component
 from diameter_cli.algorithms.engine.vertex_bounds import VertexBounds
 from diameter_cli.kernels.arrays import Distance, Distances, vertices_in
 from diameter_cli.kernels.lazy import lazy
@@ -35,15 +35,15 @@ LARGE = 2**15  # vertices; a pass over fewer takes under 4 MB, and Python paces 
 
 
 class TargetPruning:
-    def __init__(self, bounds: VertexBounds, hub_sweeps: EachWay[Sweep], goal: Goal) -> None:
+    def __init__(self, bounds: VertexBounds, hub_searches: EachWay[Search], goal: Goal) -> None:
         """`bounds` has learnt from the hub's searches."""
-        self.bounds, self.run, self.hub_sweeps, self.goal = bounds, bounds.run, hub_sweeps, goal
+        self.bounds, self.run, self.hub_searches, self.goal = bounds, bounds.run, hub_searches, goal
         self.low, self.high = bounds.low[FORWARD], bounds.high[FORWARD]
-        self.core = strong_component(hub_sweeps)
+        self.core = strong_component(hub_searches)
         self._untried = self.core.copy()
-        self.opened = goal.open(bounds) & hub_sweeps.backward.reached()
+        self.opened = goal.open(bounds) & hub_searches.backward.reached()
         self.sources = OpenSet(FORWARD, vertices_in(self.opened), bounds.unreached)
-        reached = vertices_in(hub_sweeps.forward.reached())
+        reached = vertices_in(hub_searches.forward.reached())
         self.targets = OpenSet(BACKWARD, reached, bounds.unreached)
         self.pairs = OpenPairs(self.run, EachWay([self.sources, self.targets]))
         self._thresholds = np.zeros_like(self.low)  # by which the sources' distances are shifted
@@ -61,7 +61,7 @@ class TargetPruning:
 
     def _prune(self) -> None:
         pairs = self.pairs
-        self._tabulate(self.hub_sweeps)
+        self._tabulate(self.hub_searches)
         self._close("search from the hub")
         moves = self._from_gateway, self._from_central_source, self._from_far_target
         gains, rests = [inf] * len(moves), [0] * len(moves)
@@ -101,8 +101,8 @@ class TargetPruning:
         chosen = self.sources.least(self.low, self._quiet, max(self._at_once // ways, 1))
         hoped = run.ledger.widened(self.low[chosen])
         tried = zip(self._from_landmarks(chosen.tolist()), hoped, strict=True)
-        missed = [sweep for sweep, low in tried if sweep.eccentricity > low]
-        self._from_targets(sorted({antipode(self.bounds, sweep) for sweep in missed}))
+        missed = [search for search, low in tried if search.eccentricity > low]
+        self._from_targets(sorted({antipode(self.bounds, search) for search in missed}))
         return "search from a central source"
 
     def _from_far_target(self) -> str:
@@ -111,7 +111,7 @@ class TargetPruning:
 
     def _from_gateway(self) -> str:
         """A far target, and then the busiest vertex on a shortest path to it from the hub."""
-        run, hub = self.run, self.hub_sweeps.forward.distances
+        run, hub = self.run, self.hub_searches.forward.distances
         gateways = set()
         for far in self._from_far_targets()[: max(self._at_once // len(run.directions), 1)]:
             on_the_way = far.distances <= run.ledger.widened(hub[far.source]) - hub
@@ -120,7 +120,7 @@ class TargetPruning:
         self._from_landmarks(sorted(gateways))
         return "searches from a far target and on the way to it"
 
-    def _from_far_targets(self) -> list[Sweep]:
+    def _from_far_targets(self) -> list[Search]:
         """The open targets of highest bound, and of those the farthest from all landmarks."""
         targets, totals = self.targets, self.bounds.totals[BACKWARD]
         high, chosen = targets.high.copy(), []
@@ -129,15 +129,15 @@ class TargetPruning:
             high[targets.vertices == chosen[-1]] = 0
         return self._from_targets(chosen)
 
-    def _from_targets(self, targets: list[int]) -> list[Sweep]:
+    def _from_targets(self, targets: list[int]) -> list[Search]:
         if not self.run.graph.directed:
             return self._from_landmarks(targets)
-        sweeps = self.run.search_all([(BACKWARD, target) for target in targets])
-        for sweep in sweeps:
-            self._learn(sweep)
-        return sweeps
+        searches = self.run.search_all([(BACKWARD, target) for target in targets])
+        for search in searches:
+            self._learn(search)
+        return searches
 
-    def _from_landmarks(self, vertices: list[int]) -> list[Sweep]:
+    def _from_landmarks(self, vertices: list[int]) -> list[Search]:
         """Search each way from each. Returns the forward searches."""
         directions = self.run.directions
         found = self.run.search_all([(way, vertex) for vertex in vertices for way in directions])
@@ -145,26 +145,26 @@ class TargetPruning:
             self._learn_landmark(EachWay(found[start : start + len(directions)]))
         return found[:: len(directions)]
 
-    def _learn(self, sweep: Sweep) -> None:
+    def _learn(self, search: Search) -> None:
         """A search closes its vertex: as a source, as a target, or on an undirected graph both."""
-        self.bounds.learn_lows(sweep)
+        self.bounds.learn_lows(search)
         self._searches += 1
-        if sweep.direction is FORWARD:
-            self.high[sweep.source] = sweep.eccentricity
-            self.sources.bound(sweep.source, self._zero)
-        if sweep.direction is BACKWARD or not self.run.graph.directed:
-            self.targets.bound(sweep.source, self._zero)
+        if search.direction is FORWARD:
+            self.high[search.source] = search.eccentricity
+            self.sources.bound(search.source, self._zero)
+        if search.direction is BACKWARD or not self.run.graph.directed:
+            self.targets.bound(search.source, self._zero)
 
-    def _learn_landmark(self, sweeps: EachWay[Sweep]) -> None:
-        for sweep in sweeps:
-            self._learn(sweep)
-        if self.core[sweeps.forward.source]:
-            self._tabulate(sweeps)
+    def _learn_landmark(self, searches: EachWay[Search]) -> None:
+        for search in searches:
+            self._learn(search)
+        if self.core[searches.forward.source]:
+            self._tabulate(searches)
 
-    def _tabulate(self, sweeps: EachWay[Sweep]) -> None:
-        self._untried[sweeps.forward.source] = False
-        inward = sweeps.backward.distances - self._thresholds
-        self.pairs.add_landmark(inward, sweeps.forward.distances)
+    def _tabulate(self, searches: EachWay[Search]) -> None:
+        self._untried[searches.forward.source] = False
+        inward = searches.backward.distances - self._thresholds
+        self.pairs.add_landmark(inward, searches.forward.distances)
 
     def _in_bulk(self) -> str:
         if self.followers is None:

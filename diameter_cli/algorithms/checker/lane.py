@@ -8,9 +8,9 @@ import numpy as np
 from diameter_cli.algorithms.checker.kosaraju import arcs_of
 from diameter_cli.kernels.arrays import Distance, Distances, Integers
 from diameter_cli.kernels.checker.crowd import BITS, DistanceRows, Words, by_bits, by_rows
+from diameter_cli.kernels.checker.duties import Duty, gather, search_singly
 from diameter_cli.kernels.checker.rules import Partition, Side, search_rule
-from diameter_cli.kernels.checker.sweeps import Duty, gather, sweep_singly
-from diameter_cli.kernels.checker.traversal import Search
+from diameter_cli.kernels.checker.traversal import Findings
 from diameter_cli.kernels.graph import Graph
 
 _ROW_BYTES = 256  # of a vertex's distances in a pass over an acyclic graph
@@ -28,7 +28,7 @@ class Lane:
         self.sides = forward, backward if graph.directed else forward
         reached, heap, place = np.empty((3, n), np.int64)
         tally = np.zeros(2, np.int64)
-        self.found = Search(np.full(n, unreached), reached, heap, place, tally, unreached)
+        self.found = Findings(np.full(n, unreached), reached, heap, place, tally, unreached)
         self._parts, self._weighted = parts, graph.weighted
         self._acyclic = len(parts.starts) > n
         self.has_crowds = self._acyclic or not graph.weighted
@@ -38,13 +38,13 @@ class Lane:
         search_rule(*self._facing(direction), int(source), self.found)
         return self.found.distance
 
-    def sweep(self, direction: int, duty: Duty, start: int, crowds: bool) -> tuple[int, int]:
+    def close(self, direction: int, duty: Duty, start: int, crowds: bool) -> tuple[int, int]:
         """Return the index at which to go on, and the visits to vertices.
 
         A single search also tightens other bounds. One in a crowd is cheaper, but does not.
         """
         if not crowds:
-            return sweep_singly(*self._facing(direction), duty, start, self.found)
+            return search_singly(*self._facing(direction), duty, start, self.found)
         side, (width, searches), visits = self.sides[direction], self._crowds, 0
         room = np.empty(width, np.int64)
         while visits < duty.visits and start < len(duty.vertices):

@@ -11,8 +11,8 @@ import numpy as np
 
 from diameter_cli.algorithms.checker.lane import Lane
 from diameter_cli.kernels.arrays import Distance, Distances, Integers
+from diameter_cli.kernels.checker.duties import Duty
 from diameter_cli.kernels.checker.rules import Partition, Side
-from diameter_cli.kernels.checker.sweeps import Duty
 from diameter_cli.kernels.graph import Graph
 from diameter_cli.kernels.runtime.threads import Pool
 
@@ -55,19 +55,19 @@ class Lanes:
             self._round(lanes, partial(fill, start))
             yield
 
-    def sweep(
+    def close(
         self, direction: int, vertices: Integers, floor: Distance, ceiling: Distance
     ) -> Iterator[Integers]:
         """Search from each vertex that is not proven to have floor <= e <= ceiling.
 
         After each round it yields a stretch of `vertices`, with all that the round searched from.
         """
-        lanes, starts = 1, [0] * self._count  # a short sweep is over before a thread has begun
+        lanes, starts = 1, [0] * self._count  # a short list is over before a thread has begun
         pace, visits = np.zeros(2), np.zeros(2)  # of single searches, and of crowds
 
         def advance(crowds: bool, lane: int) -> int:
             duty = Duty(vertices, floor, ceiling, lane, lanes, ROUND)
-            starts[lane], spent = self._all[lane].sweep(direction, duty, starts[lane], crowds)
+            starts[lane], spent = self._all[lane].close(direction, duty, starts[lane], crowds)
             return spent
 
         while (start := min(starts[:lanes])) < len(vertices):

@@ -21,7 +21,7 @@ from diameter_cli.algorithms.checker.kosaraju import radial_set, strong_componen
 from diameter_cli.algorithms.checker.lanes import Lanes
 from diameter_cli.algorithms.checker.pair_rule import uncleared
 from diameter_cli.kernels.arrays import Distance, Distances, Flags, Integers
-from diameter_cli.kernels.checker.sweeps import Duty
+from diameter_cli.kernels.checker.duties import Duty
 from diameter_cli.kernels.graph import Graph
 
 FORWARD, BACKWARD = 0, 1
@@ -85,7 +85,7 @@ class Checker:
         """Search in a crowd, which only a long proof would otherwise compile."""
         if (lane := self._lanes.first).has_crowds:
             duty = Duty(np.arange(1), self.unreached, self.unreached, 0, 1, 1)
-            lane.sweep(FORWARD, duty, 0, crowds=True)
+            lane.close(FORWARD, duty, 0, crowds=True)
 
     def prove(self, hints: tuple[Integers, Integers], floor: Distance, ceiling: Distance) -> None:
         """Raise TooFar or TooCentral, unless both limits hold. `unreached` is no ceiling."""
@@ -98,21 +98,21 @@ class Checker:
             self._refute(direction, landmarks)
             if is_central or floor > 0:
                 others = _distinct(hints[direction][~np.isin(hints[direction], landmarks)])
-                self._sweep(direction, others[:REPEATED], ceiling=-1)
+                self._close(direction, others[:REPEATED], ceiling=-1)
         if ceiling < self.unreached and is_central:
             self._prove_by_pairs(landmarks, tables, hints)
         elif ceiling < self.unreached:
             self._prove_one_way()
-        self._sweep(FORWARD, np.flatnonzero(self.radial), floor=floor, ceiling=self.unreached)
+        self._close(FORWARD, np.flatnonzero(self.radial), floor=floor, ceiling=self.unreached)
 
     def _prove_by_pairs(
         self, landmarks: Integers, tables: list[Distances], hints: tuple[Integers, Integers]
     ) -> None:
         for direction in self._directions:
-            self._sweep(direction, _distinct(hints[direction]), ceiling=self._ceiling)
+            self._close(direction, _distinct(hints[direction]), ceiling=self._ceiling)
         left = self._left_by_pairs(landmarks, tables)
         for direction in self._directions:
-            self._sweep(direction, np.flatnonzero(left[direction]), ceiling=self._ceiling)
+            self._close(direction, np.flatnonzero(left[direction]), ceiling=self._ceiling)
 
     def _prove_one_way(self) -> None:
         """Either direction will do, and one can be far cheaper. The first to finish ends both."""
@@ -153,7 +153,7 @@ class Checker:
                     left[FORWARD, sources], left[BACKWARD, targets] = False, open_targets
         return left
 
-    def _sweep(
+    def _close(
         self, direction: int, vertices: Integers, *, floor: Distance = 0, ceiling: Distance
     ) -> None:
         """Afterwards each vertex is within these limits or was searched, and refutes no claim."""
@@ -166,7 +166,7 @@ class Checker:
         order = self._parts.of[vertices] * (1 if direction == FORWARD else -1)
         vertices = vertices[np.argsort(order, kind="stable")]
         limits = self.unreached.dtype.type(floor), self.unreached.dtype.type(ceiling)
-        for stretch in self._lanes.sweep(direction, vertices, *limits):
+        for stretch in self._lanes.close(direction, vertices, *limits):
             self._progress(self.searches)
             self._refute(direction, stretch)
             yield

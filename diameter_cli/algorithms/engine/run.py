@@ -9,7 +9,7 @@ import numpy as np
 from diameter_cli.algorithms.engine.bulk import Bulk, Share, bit_parallel_lanes
 from diameter_cli.algorithms.engine.directions import FORWARD, Direction, EachWay
 from diameter_cli.algorithms.engine.ledger import Ledger
-from diameter_cli.algorithms.engine.searcher import Request, Sweep
+from diameter_cli.algorithms.engine.searcher import Request, Search
 from diameter_cli.algorithms.engine.structure import Structure
 from diameter_cli.kernels.arrays import Distance, Distances, Flags, Vertices
 from diameter_cli.kernels.search.bit_parallel import WIDTH
@@ -81,39 +81,41 @@ class Run:
         high, low, count = self._beside(diameter_high, radius_low, open_vertices)
         self.ledger.report(step, count, high, low)
 
-    def search(self, direction: Direction, source: int) -> Sweep:
+    def search(self, direction: Direction, source: int) -> Search:
         return self.search_all([(direction, source)])[0]
 
-    def search_both(self, source: int) -> EachWay[Sweep]:
+    def search_both(self, source: int) -> EachWay[Search]:
         return EachWay(self.search_all([(direction, source) for direction in self.directions]))
 
-    def search_all(self, requests: list[Request]) -> list[Sweep]:
+    def search_all(self, requests: list[Request]) -> list[Search]:
         """Search side by side."""
         if self.ledger.allowance() < len(requests):
             return [self.search(*request) for request in requests]
-        return [self.enter(sweep) for sweep in self.searcher.search_all(requests)]
+        return [self.enter(search) for search in self.searcher.search_all(requests)]
 
-    def search_hub(self) -> EachWay[Sweep]:
+    def search_hub(self) -> EachWay[Search]:
         """`search_both` from the hub, whose searches may have been made already."""
         if self.ledger.allowance() < len(self.directions):
             return self.search_both(self.structure.hub)
-        return EachWay(map(self.enter, self.structure.hub_sweeps))
+        return EachWay(map(self.enter, self.structure.hub_searches))
 
-    def enter(self, sweep: Sweep) -> Sweep:
+    def enter(self, search: Search) -> Search:
         """Count a search, and keep it if it is a better witness."""
-        ledger, eccentricity = self.ledger, sweep.eccentricity
-        self.count(sweep.direction, sweep.order[:1].copy())
+        ledger, eccentricity = self.ledger, search.eccentricity
+        self.count(search.direction, search.order[:1].copy())
         if eccentricity > ledger.diameter.low or ledger.path is None:
             ledger.diameter.low = eccentricity
-            ledger.path = lambda: self._in_whole(self.searcher.path(sweep, sweep.farthest))
+            ledger.path = lambda: self._in_whole(self.searcher.path(search, search.farthest))
         if self.radial is not None:
-            self._offer_centers(sweep.direction, sweep.order[:1], sweep.distances[sweep.order[-1:]])
+            self._offer_centers(
+                search.direction, search.order[:1], search.distances[search.order[-1:]]
+            )
         # One short search among long ones must not make them all look cheap.
         self._work = max(
-            self.searcher.size * len(sweep.order) / self.graph.vertices, self._work / 2
+            self.searcher.size * len(search.order) / self.graph.vertices, self._work / 2
         )
         self._depth = max(eccentricity, self._depth / 2)
-        return sweep
+        return search
 
     def _offer_centers(self, direction: Direction, sources: Vertices, found: Distances) -> None:
         if self.radial is None or (direction is not FORWARD and self.graph.directed):
@@ -176,8 +178,8 @@ class Run:
         """
         spare = self.ledger.allowance() - 1  # one search is held back, to trace a witness
         if not spare:
-            sweep = self.search(direction, int(sources[0]))
-            return sources[:1].copy(), sweep.distances[sweep.order[-1:]], int(self._work)
+            last = self.search(direction, int(sources[0]))
+            return sources[:1].copy(), last.distances[last.order[-1:]], int(self._work)
         sources = sources[: int(min(len(sources), spare))]
         parts = np.array_split(sources, min(lanes, len(sources)))
         shares = search(parts)

@@ -30,7 +30,7 @@ Request = tuple[Direction, int]
 Heap = tuple[Distances, Vertices, Vertices]
 
 
-class Sweep:
+class Search:
     """What one search found."""
 
     def __init__(self, direction: Direction, distances: Distances, order: Vertices) -> None:
@@ -51,9 +51,9 @@ class Sweep:
         return np.less_equal(self.distances, self.eccentricity)
 
 
-def strong_component(sweeps: EachWay[Sweep]) -> Flags:
+def strong_component(searches: EachWay[Search]) -> Flags:
     """That of a source, from its searches each way."""
-    return reduce(and_, map(Sweep.reached, sweeps))
+    return reduce(and_, map(Search.reached, searches))
 
 
 def heap_buffers(arcs: Adjacency) -> Heap:
@@ -118,15 +118,17 @@ class Searcher:
         mostly_pulled = self.size > max(10 * SHARED_WORK, 10 * self.graph.vertices)
         return self.work > SHARED_WORK and 1 < self.pool.size <= (3 if mostly_pulled else inf)
 
-    def forward(self, source: int) -> Sweep:
+    def forward(self, source: int) -> Search:
         return self.search(FORWARD, source)
 
-    def search(self, direction: Direction, source: int, *, alone: bool = False) -> Sweep:
+    def search(self, direction: Direction, source: int, *, alone: bool = False) -> Search:
         assert 0 <= source < self.graph.vertices  # the kernels do not check
         arcs = arcs_of(self.graph, direction)
         if arcs.weights is None:
             reverse, pool = arcs_of(self.graph, direction.opposite), None if alone else self.pool
-            return Sweep(direction, *breadth_first(arcs, reverse, [source], self._top_degree, pool))
+            return Search(
+                direction, *breadth_first(arcs, reverse, [source], self._top_degree, pool)
+            )
         distances = np.full(arcs.vertices, arcs.unreached)
         order = np.empty(arcs.vertices, np.uint32)
         lists = arcs.offsets, arcs.targets, arcs.weights
@@ -136,9 +138,9 @@ class Searcher:
             heap = heap_buffers(arcs)
         reached, _ = dijkstra(*lists, source, distances, order, *heap, arcs.unreached)
         self._spare_heaps.append(heap)
-        return Sweep(direction, distances, order[:reached])
+        return Search(direction, distances, order[:reached])
 
-    def search_all(self, requests: list[Request]) -> list[Sweep]:
+    def search_all(self, requests: list[Request]) -> list[Search]:
         if len(requests) < 2 or not self.side_by_side:
             return [self.search(*request) for request in requests]
         return self.pool.map(lambda request: self.search(*request, alone=True), requests)
@@ -149,16 +151,19 @@ class Searcher:
         hops, _ = breadth_first(arcs, reverse, sources, self._top_degree, self.pool)
         return np.not_equal(hops, bfs.UNREACHED)
 
-    def path(self, sweep: Sweep, end: int) -> Vertices:
-        """A shortest path between the sweep's source and `end`, in the direction of its arcs."""
-        reverse = arcs_of(self.graph, sweep.direction.opposite)
+    def path(self, search: Search, end: int) -> Vertices:
+        """A shortest path between the search's source and `end`, in the direction of its arcs."""
+        reverse = arcs_of(self.graph, search.direction.opposite)
         tried = np.zeros(reverse.vertices, np.bool_)
-        path, cursors = np.empty(len(sweep.order), np.uint32), np.empty(len(sweep.order), np.uint32)
-        length = trace(*reverse.arrays, sweep.distances, sweep.source, end, tried, cursors, path)
-        return path[:length] if sweep.direction is BACKWARD else path[:length][::-1]
+        path, cursors = (
+            np.empty(len(search.order), np.uint32),
+            np.empty(len(search.order), np.uint32),
+        )
+        length = trace(*reverse.arrays, search.distances, search.source, end, tried, cursors, path)
+        return path[:length] if search.direction is BACKWARD else path[:length][::-1]
 
-    def parents(self, sweep: Sweep) -> Indices:
-        """The sweep's tree, on an undirected graph. The source is its own parent."""
+    def parents(self, search: Search) -> Indices:
+        """The search's tree, on an undirected graph. The source is its own parent."""
         parents = np.full(self.graph.vertices, -1, np.int32)
-        find_parents(*self.graph.forward.arrays, sweep.distances, sweep.order, parents)
+        find_parents(*self.graph.forward.arrays, search.distances, search.order, parents)
         return parents

@@ -5,7 +5,7 @@ from collections.abc import Collection, Hashable
 import numpy as np
 
 from diameter_cli.algorithms.engine.directions import BACKWARD, FORWARD, EachWay
-from diameter_cli.algorithms.engine.searcher import Searcher, Sweep, strong_component
+from diameter_cli.algorithms.engine.searcher import Search, Searcher, strong_component
 from diameter_cli.algorithms.names import COMPONENTS, RADIAL_SETS
 from diameter_cli.kernels.arrays import Flags, Vertices, vertices_in
 from diameter_cli.kernels.errors import UsageError
@@ -80,17 +80,17 @@ class Structure:
         return int(self.traffic().argmax())
 
     @lazy
-    def hub_sweeps(self) -> EachWay[Sweep]:
+    def hub_searches(self) -> EachWay[Search]:
         """The quickest way to the giant component. A method that uses the distances counts them."""
         return EachWay(self.searcher.search_all([(way, self.hub) for way in self.directions]))
 
     @lazy
     def connected(self) -> bool:
-        return all(len(sweep.order) == self.graph.vertices for sweep in self.hub_sweeps)
+        return all(len(search.order) == self.graph.vertices for search in self.hub_searches)
 
     @lazy
     def hub_component(self) -> Flags:
-        return strong_component(self.hub_sweeps)
+        return strong_component(self.hub_searches)
 
     @lazy
     def weak(self) -> Components:
@@ -109,7 +109,7 @@ class Structure:
 
     def _giant(self) -> tuple[Flags, list[str]]:
         if 2 * np.count_nonzero(self.hub_component) > self.graph.vertices:
-            return self.hub_sweeps.backward.reached(), []
+            return self.hub_searches.backward.reached(), []
         notes = []
         if len(self.strong) == self.graph.vertices and self.graph.directed:
             notes.append(

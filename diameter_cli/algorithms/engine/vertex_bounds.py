@@ -12,7 +12,7 @@ from diameter_cli.algorithms.engine.condensation import Condensation
 from diameter_cli.algorithms.engine.directions import FORWARD, Direction, EachWay
 from diameter_cli.algorithms.engine.ledger import CLOSE
 from diameter_cli.algorithms.engine.run import Run
-from diameter_cli.algorithms.engine.searcher import Sweep
+from diameter_cli.algorithms.engine.searcher import Search
 from diameter_cli.kernels.arrays import Distance, Distances, Flags, Vertices
 from diameter_cli.kernels.lazy import lazy
 from diameter_cli.kernels.pruning.triangle_bounds import bound_through, raise_lows, select
@@ -37,30 +37,30 @@ class VertexBounds:
         forward = make()
         return forward, make() if self.run.graph.directed else forward
 
-    def learn_lows(self, sweep: Sweep) -> None:
+    def learn_lows(self, search: Search) -> None:
         """Take in what a search says of lower bounds."""
-        other, eccentricity = sweep.direction.opposite, sweep.eccentricity
+        other, eccentricity = search.direction.opposite, search.eccentricity
         mirror = eccentricity * 0 if self.run.graph.directed else eccentricity
-        raise_lows(sweep.distances, self.unreached, mirror, self.low[other], self.totals[other])
-        self.low[sweep.direction][sweep.source] = eccentricity
+        raise_lows(search.distances, self.unreached, mirror, self.low[other], self.totals[other])
+        self.low[search.direction][search.source] = eccentricity
 
-    def learn(self, sweep: Sweep) -> Sweep:
+    def learn(self, search: Search) -> Search:
         """Take in all that one search says."""
-        self.learn_lows(sweep)
+        self.learn_lows(search)
         if not self.run.graph.directed:
-            self._through(sweep, sweep)
-        self.high[sweep.direction][sweep.source] = sweep.eccentricity
-        return sweep
+            self._through(search, search)
+        self.high[search.direction][search.source] = search.eccentricity
+        return search
 
-    def learn_both(self, sweeps: EachWay[Sweep]) -> None:
+    def learn_both(self, searches: EachWay[Search]) -> None:
         """Take in the searches each way from one source, which bound its whole strong component."""
-        for sweep in sweeps:
-            self.learn(sweep)
-        if len(sweeps) == 2:
-            for outward, inward in sweeps.with_opposites():
+        for search in searches:
+            self.learn(search)
+        if len(searches) == 2:
+            for outward, inward in searches.with_opposites():
                 self._through(outward, inward)
 
-    def _through(self, outward: Sweep, inward: Sweep) -> None:
+    def _through(self, outward: Search, inward: Search) -> None:
         graph, direction, far = self.run.graph, outward.direction, outward.eccentricity
         # On a digraph, e(c) - d(c, v) can be tiny beside e(c), and in floats mostly rounding error.
         mirror = 0.0 if graph.directed and graph.tolerance else far
@@ -70,7 +70,7 @@ class VertexBounds:
     def learn_exact(self, direction: Direction, vertices: Vertices, found: Distances) -> None:
         self.low[direction][vertices] = self.high[direction][vertices] = found
 
-    def step(self, direction: Direction, source: int) -> Sweep:
+    def step(self, direction: Direction, source: int) -> Search:
         return self.learn(self.run.search(direction, source))
 
     def condense(self, merit: np.ndarray) -> Condensation:
@@ -81,13 +81,13 @@ class VertexBounds:
             condensation.tighten(direction, self.high[direction])
         return condensation
 
-    def bound_past(self, sweeps: EachWay[Sweep], condensation: Condensation) -> None:
+    def bound_past(self, searches: EachWay[Search], condensation: Condensation) -> None:
         """Lemma 4.2 of Borassi et al., for the source q of a search each way.
 
         A vertex v that reaches q gets to whatever q reaches within d(v, q) + e(q), and to the rest
         by paths that avoid all that q reaches.
         """
-        for outward, inward in sweeps.with_opposites():
+        for outward, inward in searches.with_opposites():
             high = self.high[outward.direction]
             avoiding = np.where(outward.reached(), -1, high)
             condensation.tighten(outward.direction, avoiding)

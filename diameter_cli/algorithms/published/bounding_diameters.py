@@ -22,10 +22,10 @@ def bounding_diameters(run: Run) -> None:
     bounds = VertexBounds(run)
     low, high = bounds.low[FORWARD], bounds.high[FORWARD]
     degrees = run.searcher.degrees[FORWARD].astype(np.float32)
-    sweeps = run.search_both(int(degrees.argmax()))
-    bounds.learn_both(sweeps)
+    searches = run.search_both(int(degrees.argmax()))
+    bounds.learn_both(searches)
     if not run.structure.connected:
-        bounds.bound_past(sweeps, bounds.condense(degrees))
+        bounds.bound_past(searches, bounds.condense(degrees))
     step = "search from the highest degree"
     for peripheral in cycle((True, False)):
         bounds.report(step)

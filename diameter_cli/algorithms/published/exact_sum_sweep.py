@@ -16,7 +16,7 @@ import numpy as np
 
 from diameter_cli.algorithms.engine.directions import BACKWARD, FORWARD, Direction
 from diameter_cli.algorithms.engine.run import Run
-from diameter_cli.algorithms.engine.searcher import Sweep
+from diameter_cli.algorithms.engine.searcher import Search
 from diameter_cli.algorithms.engine.vertex_bounds import LEAST, VertexBounds
 from diameter_cli.kernels.pruning.trees import bound_by_branches
 from diameter_cli.kernels.pruning.triangle_bounds import select
@@ -71,16 +71,16 @@ def _techniques(run: Run) -> dict[str, Callable[[VertexBounds], bool]]:
 def _step(bounds: VertexBounds, direction: Direction, source: int) -> bool:
     if source < 0:
         return False
-    sweep = bounds.step(direction, source)
+    search = bounds.step(direction, source)
     if not bounds.run.graph.directed:
-        _bound_by_branches(bounds, sweep)
+        _bound_by_branches(bounds, search)
     return True
 
 
-def _bound_by_branches(bounds: VertexBounds, sweep: Sweep) -> None:
-    parents = bounds.run.searcher.parents(sweep)
+def _bound_by_branches(bounds: VertexBounds, search: Search) -> None:
+    parents = bounds.run.searcher.parents(search)
     bound_by_branches(
-        sweep.distances, sweep.order, parents, np.empty_like(parents), bounds.high[FORWARD]
+        search.distances, search.order, parents, np.empty_like(parents), bounds.high[FORWARD]
     )
 
 
@@ -112,7 +112,7 @@ def _single_cc(bounds: VertexBounds) -> bool:
     index = run.structure.strong.index
     open_now = min(map(bounds.too_high, run.directions), key=np.count_nonzero) | bounds.too_low()
     main = np.bincount(index[undecided], 1e-9 + open_now[undecided]).argmax()
-    sweeps = run.search_both(select(undecided & (index == main), lows, totals, LEAST))
-    bounds.learn_both(sweeps)
-    bounds.bound_past(sweeps, bounds.condense(np.where(undecided, -lows, -np.inf)))
+    searches = run.search_both(select(undecided & (index == main), lows, totals, LEAST))
+    bounds.learn_both(searches)
+    bounds.bound_past(searches, bounds.condense(np.where(undecided, -lows, -np.inf)))
     return True

@@ -13,7 +13,7 @@ import numpy as np
 from diameter_cli.algorithms.engine.condensation import Condensation
 from diameter_cli.algorithms.engine.directions import FORWARD, Direction, EachWay
 from diameter_cli.algorithms.engine.run import Run
-from diameter_cli.algorithms.engine.searcher import Sweep
+from diameter_cli.algorithms.engine.searcher import Search
 from diameter_cli.algorithms.engine.vertex_bounds import VertexBounds
 from diameter_cli.algorithms.published.sweeps import double_sweep, four_sweep
 from diameter_cli.kernels.pruning.trees import tree_diameter
@@ -27,17 +27,17 @@ class Survey:
         self.random = np.random.default_rng(seed)
         self._condensation: Condensation | None = None
 
-    def observe(self, sweeps: Sequence[Sweep]) -> None:
+    def observe(self, searches: Sequence[Search]) -> None:
         """Take in the searches from one source."""
         structure, bounds = self.run.structure, self.bounds
-        if both := len(sweeps) == 2:
-            bounds.learn_both(EachWay(sweeps))
+        if both := len(searches) == 2:
+            bounds.learn_both(EachWay(searches))
         else:
-            bounds.learn(*sweeps)
+            bounds.learn(*searches)
         if not structure.connected:
             self._condensation = self._condensation or bounds.condense(structure.traffic())
             if both:
-                bounds.bound_past(EachWay(sweeps), self._condensation)
+                bounds.bound_past(EachWay(searches), self._condensation)
         bounds.report(self.name)
 
     def starts(self, rounds: int) -> Iterator[int]:
@@ -82,25 +82,25 @@ def _lex_sweep(survey: Survey, rounds: int) -> None:
     for start in survey.starts(rounds):
         for _ in range(2):
             run.ledger.allowance()
-            sweep = Sweep(FORWARD, *lex_bfs(run.graph.forward, start))
+            search = Search(FORWARD, *lex_bfs(run.graph.forward, start))
             if run.graph.weighted:  # LexBFS knows only hops, so Dijkstra has to measure
                 survey.observe([run.search(FORWARD, start)])
                 run.count_pass()
             else:
-                survey.observe([run.enter(sweep)])
-            start = sweep.farthest
+                survey.observe([run.enter(search)])
+            start = search.farthest
 
 
 def _tree(survey: Survey, rounds: int) -> None:
     """Magnien, Latapy and Habib (2009): no distance is longer than the longest path of a tree."""
     run, high = survey.run, survey.bounds.high[FORWARD]
 
-    def observe(sweeps: Sequence[Sweep]) -> None:
-        (sweep,) = sweeps
-        distances, order = sweep.distances, sweep.order
-        longest = tree_diameter(distances, order, run.searcher.parents(sweep), distances.copy())
+    def observe(searches: Sequence[Search]) -> None:
+        (search,) = searches
+        distances, order = search.distances, search.order
+        longest = tree_diameter(distances, order, run.searcher.parents(search), distances.copy())
         high[order] = np.minimum(high[order], min(longest, run.ledger.longest))
-        survey.observe(sweeps)
+        survey.observe(searches)
 
     for start in survey.starts(rounds):
         double_sweep(run, start, observe)

@@ -16,7 +16,7 @@ from operator import itemgetter
 
 from diameter_cli.algorithms.engine.directions import BACKWARD, FORWARD, Direction, EachWay
 from diameter_cli.algorithms.engine.run import Run
-from diameter_cli.algorithms.engine.searcher import Sweep
+from diameter_cli.algorithms.engine.searcher import Search
 from diameter_cli.algorithms.published.sweeps import double_sweep, four_sweep, middle
 from diameter_cli.kernels.arrays import Distance
 
@@ -53,13 +53,13 @@ def iterative_fringe(run: Run, start: str) -> None:
     run.report("every vertex searched", 0, 0)
 
 
-def _inwards(tree: Sweep) -> Iterator[tuple[Distance, Direction, int]]:
+def _inwards(tree: Search) -> Iterator[tuple[Distance, Direction, int]]:
     """The vertices but the root, farthest first, each to be searched against the tree's arcs."""
     for vertex in tree.order[:0:-1]:
         yield tree.distances[vertex].item(), tree.direction.opposite, int(vertex)
 
 
-def _open(run: Run, trees: EachWay[Sweep]) -> int:
+def _open(run: Run, trees: EachWay[Search]) -> int:
     """How many vertices lie more than half the lower bound from the root."""
     half = run.ledger.ceiling / 2
     return sum(

@@ -52,7 +52,7 @@ class Watch:
             assert self.sample.at_most(truth, bounds.high[direction]), self.sample
 
     def check_pairs(self, pruning, distances):
-        goal, reached = pruning.goal, pruning.hub_sweeps.forward.reached()
+        goal, reached = pruning.goal, pruning.hub_searches.forward.reached()
         matters = pruning.opened & (pruning.low < goal.cutoff)
         if pruning.followers:
             matters &= pruning.followers.leads

@@ -130,7 +130,7 @@ def test_a_chain_of_small_strong_components_takes_few_searches():
     assert checker.searches < 200
 
 
-def test_many_tiny_components_are_searched_in_several_sweeps(monkeypatch):
+def test_many_tiny_components_are_searched_in_several_rounds(monkeypatch):
     monkeypatch.setattr(lanes, "ROUND", count := 1000)
     reports = []
     graph = Graph.from_edges(np.arange(2 * count).reshape(count, 2), directed=False)

@@ -19,16 +19,16 @@ def test_a_search_gives_the_distances_and_lists_the_vertices_by_them():
         for direction, truth in zip(
             Direction, (sample.distances[0], sample.distances[:, 0]), strict=True
         ):
-            sweep = searcher.search(direction, 0)
-            assert sorted(sweep.order) == np.flatnonzero(np.isfinite(truth)).tolist()
-            assert sample.same(sweep.distances[sweep.order], truth[sweep.order])
-            assert np.all(np.diff(sweep.distances[sweep.order]) >= 0)
+            search = searcher.search(direction, 0)
+            assert sorted(search.order) == np.flatnonzero(np.isfinite(truth)).tolist()
+            assert sample.same(search.distances[search.order], truth[search.order])
+            assert np.all(np.diff(search.distances[search.order]) >= 0)
 
 
 def test_a_level_wider_than_the_gathering_buffer_is_searched_whole():
     made = nx.balanced_tree(3, 9)
-    sweep = Searcher(Graph.from_networkx(made), Pool(1)).forward(0)
-    assert dict(enumerate(sweep.distances.tolist())) == nx.shortest_path_length(made, 0)
+    search = Searcher(Graph.from_networkx(made), Pool(1)).forward(0)
+    assert dict(enumerate(search.distances.tolist())) == nx.shortest_path_length(made, 0)
 
 
 @pytest.mark.parametrize("family", ["sparse", "oriented_sparse", "grid"])

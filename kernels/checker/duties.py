@@ -11,7 +11,7 @@ from diameter_cli.kernels.checker.rules import (
     exit_rule,
     search_rule,
 )
-from diameter_cli.kernels.checker.traversal import Search
+from diameter_cli.kernels.checker.traversal import Findings
 from diameter_cli.kernels.runtime.jit import inline, kernel
 
 _SMALL = 16  # a component for which the component rule is close enough
@@ -25,12 +25,12 @@ class Duty(NamedTuple):
     ceiling: Distance
     lane: int
     lanes: int
-    visits: int  # after this many, the sweep returns
+    visits: int  # after this many, the kernel returns
 
 
 @inline
 def next_open(
-    side: Side, opposite: Side, parts: Partition, duty: Duty, start: int, found: Search
+    side: Side, opposite: Side, parts: Partition, duty: Duty, start: int, found: Findings
 ) -> int:
     """The index of the lane's next vertex that needs a search, or the length of the list."""
     for i in range(start, len(duty.vertices)):
@@ -50,8 +50,8 @@ def next_open(
 
 
 @kernel
-def sweep_singly(
-    side: Side, opposite: Side, parts: Partition, duty: Duty, start: int, found: Search
+def search_singly(
+    side: Side, opposite: Side, parts: Partition, duty: Duty, start: int, found: Findings
 ) -> tuple[int, int]:
     """Search from the open vertices. Return the index at which to go on, and the visits made."""
     visits = 0
@@ -80,7 +80,7 @@ def gather(
     parts: Partition,
     duty: Duty,
     start: int,
-    found: Search,
+    found: Findings,
     out: Integers,
 ) -> tuple[int, int]:
     """Fill `out` with open vertices. Return the index at which to go on, and their number."""
