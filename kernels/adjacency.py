@@ -1,6 +1,7 @@
 """The arcs of a graph, in compressed sparse row form."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,6 +18,14 @@ MAX_INTEGER_PATH = 2**60
 
 def offset_type(arcs: int) -> type[np.uint32] | type[np.int64]:
     return np.int64 if arcs >= WIDE_ARCS else np.uint32
+
+
+class ArcLists(NamedTuple):
+    """An `Adjacency`, as kernels take it."""
+
+    offsets: Offsets
+    targets: Vertices
+    weights: Weights | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,11 +45,15 @@ class Adjacency:
                 array.flags.writeable = False
 
     def __reduce__(self) -> tuple[object, ...]:
-        return Adjacency, self.arrays
+        return Adjacency, tuple(self.arrays)
 
     @property
-    def arrays(self) -> tuple[Offsets, Vertices, Weights | None]:
-        return self.offsets, self.targets, self.weights
+    def arrays(self) -> ArcLists:
+        return ArcLists(self.offsets, self.targets, self.weights)
+
+    @property
+    def unweighted(self) -> ArcLists:
+        return ArcLists(self.offsets, self.targets)
 
     @property
     def vertices(self) -> int:

@@ -3,7 +3,7 @@
 from typing import Any, TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import DTypeLike, NDArray
 
 Vertices: TypeAlias = NDArray[np.uint32]  # unsigned, so that indexing pays no wraparound check
 Offsets: TypeAlias = NDArray[Any]  # uint32, or int64 when the arcs need it
@@ -22,3 +22,10 @@ MAX_VERTICES = 2**31 - 2
 
 def vertices_in(flags: Flags) -> Vertices:
     return np.flatnonzero(flags).astype(np.uint32)
+
+
+def aligned_rows(rows: int, width: int = 8, kind: DTypeLike = np.uint64) -> NDArray[Any]:
+    """Zeros of this shape that start at a cache line. By default a row is one line, of 512 bits."""
+    size = rows * width * np.dtype(kind).itemsize
+    memory = np.zeros(size + 64, np.uint8)
+    return memory[-memory.ctypes.data % 64 :][:size].view(kind).reshape(rows, width)

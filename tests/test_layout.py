@@ -26,3 +26,15 @@ def test_no_two_public_classes_share_a_name():
         if isinstance(node, ast.ClassDef) and not node.name.startswith("_")
     )
     assert [name for name, count in names.items() if count > 1] == []
+
+
+def test_no_kernel_has_more_than_twelve_parameters():
+    kernels = [
+        node
+        for file in FILES
+        for node in ast.walk(ast.parse(file.read_bytes()))
+        if isinstance(node, ast.FunctionDef)
+        and {"kernel", "inline"} & set(map(ast.unparse, node.decorator_list))
+    ]
+    assert len(kernels) > 100
+    assert [node.name for node in kernels if len(node.args.args) > 12] == []

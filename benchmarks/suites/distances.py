@@ -17,9 +17,15 @@ from benchmarks.runs import Tool, Trial, run_once
 from benchmarks.tables import cell, mean_cell, megabytes, number, ratio, ratio_cell, table
 from benchmarks.text import render
 from benchmarks.tools import DIAMETER, baseline, ours, worker
-from diameter_cli.algorithms.distances.ruler import Ruler
-from diameter_cli.algorithms.distances.tallies import ALL, Counter, CountJob, Network
+from diameter_cli.algorithms.directions import FORWARD
+from diameter_cli.algorithms.multisource.bins import Bins
+from diameter_cli.algorithms.multisource.executors import SearchJob, never
+from diameter_cli.algorithms.multisource.histogram import Binning
+from diameter_cli.algorithms.multisource.network import Network
+from diameter_cli.algorithms.multisource.traversals import MsBfs
+from diameter_cli.algorithms.tuning import TUNING
 from diameter_cli.kernels.graph import Graph
+from diameter_cli.kernels.multisource.histograms import ALL
 
 _SEARCHES, _SEEDS = 1024, 30
 _PEER_PATIENCE = 2  # times the time limit
@@ -102,10 +108,12 @@ def _exact(bench: Bench) -> str:
 def _by_sources(graph: Graph, seed: int) -> float:
     """The mean distance from random sources, as other tools estimate it."""
     sources = np.random.default_rng(seed).permutation(graph.vertices)[:_SEARCHES].astype(np.uint32)
-    job = CountJob(sources, Ruler.up_to(graph.vertices, graph), bit_parallel=True)
-    tally = Counter(Network(graph.forward, graph.backward)).tally(job)
-    assert tally
-    return float(np.average(np.arange(tally.longest + 1), weights=tally.counts[ALL]))
+    network, tally = Network(graph), Binning(Bins.up_to(graph.vertices, graph))
+    job = SearchJob(MsBfs, tally, FORWARD, sources, 0, math.inf, TUNING)
+    result = job.run(network, {}, never)
+    assert result
+    counts = result.found.counts[ALL]
+    return float(np.average(np.arange(len(counts)), weights=counts))
 
 
 def _estimated(bench: Bench) -> str:

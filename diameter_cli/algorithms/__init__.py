@@ -1,4 +1,5 @@
 """The methods. They choose sources, and report progress by callback. May import `kernels`.
 
-`results` has the records that the API returns, and `names` the names that options take.
+`results` has what the API returns, `names` the names that options take, and `tuning` the constants
+that decide between one way and another.
 """

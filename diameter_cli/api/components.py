@@ -9,13 +9,14 @@ from numpy.typing import NDArray
 
 from diameter_cli.algorithms import records
 from diameter_cli.algorithms.auto.each_component import measure_components
-from diameter_cli.algorithms.engine.directions import FORWARD
-from diameter_cli.algorithms.engine.ledger import Limits, Question, lengths_of
+from diameter_cli.algorithms.directions import FORWARD
+from diameter_cli.algorithms.engine.context import Context, open_context
+from diameter_cli.algorithms.engine.ledger import Question, lengths_of
 from diameter_cli.algorithms.results import Length, short_repr
 from diameter_cli.api.inputs import GraphLike, as_graph
-from diameter_cli.api.runs import open_run
+from diameter_cli.api.runs import start_run
 from diameter_cli.kernels.arguments import checked
-from diameter_cli.kernels.graph import Outline
+from diameter_cli.kernels.graph import Graph, Outline
 
 
 class Component(NamedTuple):
@@ -100,11 +101,16 @@ def components(
     [2, 1]
     """
     graph = as_graph(graph, weighted, weight)
-    question = Question(diameter=False, exhaustive=True)
-    with open_run(graph, question, Limits(), "giant", threads, None) as run:
-        diameters, radii = measure_components(run)
-        weak, ledger = run.structure.weak, run.ledger
-        connected = len(weak) == 1 and run.structure.connected
+    with open_context(threads) as context:
+        return components_in(context, graph)
+
+
+def components_in(context: Context, graph: Graph) -> ComponentTable:
+    """`components`, as one part of a run."""
+    run = start_run(context, graph, Question(diameter=False, exhaustive=True))
+    diameters, radii = measure_components(run)
+    weak, ledger = run.structure.weak, run.ledger
+    connected = len(weak) == 1 and run.structure.connected
     firsts, order = weak.starts[:-1], np.argsort(-weak.sizes, kind="stable")
     arcs = np.add.reduceat(run.searcher.degrees[FORWARD][weak.members], firsts, dtype=np.int64)
     rows = np.empty(len(order), np.int32)
@@ -119,6 +125,6 @@ def components(
         connected,
         ledger.bfs,
         tuple(ledger.notes),
-        ledger.seconds,
+        context.budget.seconds,
         graph.outline,
     )

@@ -2,32 +2,27 @@
 
 import math
 from collections.abc import Hashable
-from contextlib import ExitStack
 from dataclasses import dataclass, replace
 from threading import Event
 
-from diameter_cli.algorithms.distances.budget import Budget
-from diameter_cli.algorithms.distances.crew import Crew, LocalCrew, RemoteCrew
 from diameter_cli.algorithms.distances.intervals import Facts
 from diameter_cli.algorithms.distances.measures import CONFIDENCE, Estimate, Measures
 from diameter_cli.algorithms.distances.request import check_request
 from diameter_cli.algorithms.distances.schedule import Schedule, Stage
+from diameter_cli.algorithms.engine.context import Context, Listener, open_context
 from diameter_cli.algorithms.records import Record
 from diameter_cli.algorithms.results import Progress, Result, Stop, short_repr
 from diameter_cli.api.budgeted import BudgetedDiameter
 from diameter_cli.api.eccentricities import eccentricities
 from diameter_cli.api.inputs import GraphLike, as_graph
 from diameter_cli.api.paths import shortest_path
-from diameter_cli.api.runs import Listener
 from diameter_cli.kernels.arguments import checked
-from diameter_cli.kernels.runtime.threads import Pool
+from diameter_cli.kernels.graph import Graph
 
 # The last two were released under this module's name.
 __all__ = ["Counting", "Distribution", "distances", "eccentricities", "shortest_path"]
 
 _MEASURES = ("pairs", "mean", "effective_diameter", "efficiency", "harmonic_diameter")
-# The diameter gets this many searches before the pairs are counted, and any others afterwards.
-_HEAD_START = 96
 
 ESTIMATE_NOTE = "The distances are estimated, with 95% intervals. --exact counts every pair."
 
@@ -97,40 +92,51 @@ def distances(
     >>> found.exact, found.histogram, found.sum, found.effective_diameter.value
     (True, ((1, 6), (2, 4), (3, 2)), 20, 2.4)
     """
+    check_request(exact, error, quantile)  # before a file is read
+    graph = as_graph(graph, weighted, weight)
+    with open_context(threads, time_limit, max_bfs, stop, progress, scheduler) as context:
+        return distances_in(context, graph, exact, error, quantile, diameter, seed)
+
+
+def distances_in(
+    context: Context,
+    graph: Graph,
+    exact: bool = False,
+    error: float | None = None,
+    quantile: float | None = 0.9,
+    diameter: bool = True,
+    seed: int = 0,
+) -> Distribution:
+    """`distances`, as one part of a run."""
     check_request(exact, error, quantile)
     error, quantile = error and float(error), quantile and float(quantile)
-    graph = as_graph(graph, weighted, weight)
-    budget = Budget(time_limit, max_bfs, stop)
-    searches = _HEAD_START if diameter or graph.weighted or not exact else 1
-    solver = BudgetedDiameter(graph, budget, searches, threads, progress)
-    facts = Facts(graph, solver.result(diameter).connected, solver.distances)
+    budget, progress = context.budget, context.progress
+    searches = context.tuning.head_start if diameter or graph.weighted or not exact else 1
+    solver = BudgetedDiameter(context, graph, searches)
 
     def report(schedule: Schedule, stage: Stage) -> None:
         assert progress
+        so_far = _distribution(schedule.estimate(), solver.result(diameter), "interrupt")
+        found = so_far.result.diameter
         progress(
             Counting(
                 step="count every pair" if stage.exact else "sample the pairs",
                 bfs=budget.bfs,
-                diameter=(solver.found.lower, solver.found.upper) if diameter else None,
+                diameter=(found.lower, found.upper) if found else None,
                 radius=None,
                 open_vertices=stage.needed - stage.searched,
                 seconds=budget.seconds,
-                so_far=_distribution(schedule.estimate(), solver.result(diameter), "interrupt"),
+                so_far=so_far,
                 share=stage.searched / stage.needed,
                 seconds_left=stage.seconds_left and min(stage.seconds_left, budget.seconds_left),
             )
         )
 
-    with ExitStack() as stack:
-        crew: Crew = LocalCrew(stack.enter_context(Pool(threads)))
-        if scheduler is not None:
-            from diameter_cli.algorithms.engine.cluster import connect
-
-            crew = RemoteCrew(stack.enter_context(connect(scheduler)))
-        schedule = Schedule(facts, quantile, seed, budget, crew, report if progress else None)
-        measures = schedule.run(exact, error)
+    facts = Facts(solver.run.structure, solver.distances)
+    schedule = Schedule(facts, quantile, seed, context, report if progress else None)
+    measures = schedule.run(exact, error)
     if diameter:
-        solver.finish(schedule.longest, scheduler)
+        solver.finish(schedule.longest)
     return _distribution(measures, solver.result(diameter), schedule.stopped)
 
 

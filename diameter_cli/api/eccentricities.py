@@ -12,15 +12,17 @@ from diameter_cli.algorithms.auto.eccentricities import (
     may_be_central,
     may_be_peripheral,
 )
-from diameter_cli.algorithms.engine.directions import FORWARD
-from diameter_cli.algorithms.engine.ledger import EQUAL, Finished, Limits, Question, lengths_of
+from diameter_cli.algorithms.directions import FORWARD
+from diameter_cli.algorithms.engine.context import Context, Listener, open_context
+from diameter_cli.algorithms.engine.ledger import EQUAL, Finished, Question, lengths_of
 from diameter_cli.algorithms.engine.structure import Radial, check_name
 from diameter_cli.algorithms.engine.vertex_bounds import VertexBounds
 from diameter_cli.algorithms.results import Eccentricities, Result, Sources
 from diameter_cli.api.inputs import GraphLike, as_graph
-from diameter_cli.api.runs import Listener, open_run, result_of
+from diameter_cli.api.runs import result_of, start_run
 from diameter_cli.kernels.arguments import checked
 from diameter_cli.kernels.arrays import Flags, vertices_in
+from diameter_cli.kernels.graph import Graph
 
 
 @checked
@@ -51,17 +53,26 @@ def eccentricities(
     """
     if only is not None:
         check_name("only", only, ("center", "periphery"))
-    question = Question(only != "center", only != "periphery", exhaustive=True)
-    limits = Limits(time_limit, max_bfs, stop)
     graph = as_graph(graph, weighted, weight)
-    searched = graph.reversed() if backward else graph
-    with open_run(searched, question, limits, radial, threads, progress, scheduler) as run:
-        bounds = VertexBounds(run)
-        with suppress(Finished):
-            close_eccentricities(bounds, only)
-        bounds.report("end", 0 if run.ledger.stopped is None else None)
-        result = replace(result_of(run, "auto", radial), backward=bool(backward))
+    with open_context(threads, time_limit, max_bfs, stop, progress, scheduler) as context:
+        return eccentricities_in(context, graph, backward, only, radial)
 
+
+def eccentricities_in(
+    context: Context,
+    graph: Graph,
+    backward: bool = False,
+    only: str | None = None,
+    radial: Radial = "giant",
+) -> Eccentricities:
+    """`eccentricities`, as one part of a run."""
+    question = Question(only != "center", only != "periphery", exhaustive=True)
+    run = start_run(context, graph.reversed() if backward else graph, question, radial)
+    bounds = VertexBounds(run)
+    with suppress(Finished):
+        close_eccentricities(bounds, only)
+    bounds.report("end", 0 if run.ledger.stopped is None else None)
+    result = replace(result_of(run, "auto", radial), backward=bool(backward))
     undecided = bounds.undecided(FORWARD, EQUAL)
 
     def named(members: Flags) -> list[Hashable] | None:

@@ -8,13 +8,14 @@ from threading import Event
 
 from diameter_cli.algorithms.auto.by_component import Method, by_component
 from diameter_cli.algorithms.auto.diameter import auto
-from diameter_cli.algorithms.engine.ledger import Finished, Limits, Question
+from diameter_cli.algorithms.engine.context import Context, Listener, open_context
+from diameter_cli.algorithms.engine.ledger import Finished, Question
 from diameter_cli.algorithms.engine.run import Run
 from diameter_cli.algorithms.engine.structure import Radial, check_name
 from diameter_cli.algorithms.names import ALGORITHMS, METHODS
 from diameter_cli.algorithms.results import Length, Result
 from diameter_cli.api.inputs import GraphLike, as_graph
-from diameter_cli.api.runs import Listener, is_default, open_run, result_of
+from diameter_cli.api.runs import is_default, result_of, start_run
 from diameter_cli.kernels.arguments import checked
 from diameter_cli.kernels.errors import UsageError
 from diameter_cli.kernels.graph import Graph
@@ -56,20 +57,37 @@ def solve(
     True
     """
     graph = as_graph(graph, weighted, weight)
+    with open_context(threads, time_limit, max_bfs, stop, progress, scheduler) as context:
+        return solve_in(
+            context, graph, algorithm, diameter, radius, radial, start, tolerance, max_diameter
+        )
+
+
+def solve_in(
+    context: Context,
+    graph: Graph,
+    algorithm: str = "auto",
+    diameter: bool = True,
+    radius: bool = False,
+    radial: Radial = "giant",
+    start: str | None = None,
+    tolerance: Length | None = None,
+    max_diameter: Length | None = None,
+) -> Result:
+    """`solve`, as one part of a run."""
     implied = not is_default(radial)
     radius = radius or not diameter or (implied and algorithm not in ("ifub", "difub"))
     question = Question(diameter, radius, tolerance, max_diameter)
     method = _choose(graph, algorithm, start, question)
-    limits = Limits(time_limit, max_bfs, stop)
-    with open_run(graph, question, limits, radial, threads, progress, scheduler) as run:
-        if algorithm == "difub" and graph.directed and not run.structure.connected:
-            raise UsageError(
-                "difub needs a strongly connected digraph, and this one is not. "
-                "Use --algorithm auto, or --component largest-strong."
-            )
-        if implied and not radius:
-            run.ledger.notes.append(f"{algorithm} finds no radius, so `radial` was not used.")
-        return _conclude(run, algorithm, method, radial)
+    run = start_run(context, graph, question, radial)
+    if algorithm == "difub" and graph.directed and not run.structure.connected:
+        raise UsageError(
+            "difub needs a strongly connected digraph, and this one is not. "
+            "Use --algorithm auto, or --component largest-strong."
+        )
+    if implied and not radius:
+        run.ledger.notes.append(f"{algorithm} finds no radius, so `radial` was not used.")
+    return _conclude(run, algorithm, method, radial)
 
 
 def _choose(graph: Graph, algorithm: str, start: str | None, question: Question) -> Method:
@@ -129,24 +147,18 @@ def bounds(
     >>> found.lower, found.upper, found.exact
     (50, 75, False)
     """
-    from diameter_cli.algorithms.published.heuristics import HEURISTICS, Survey
+    from diameter_cli.algorithms.published.heuristics import HEURISTICS, survey
 
     check_name("method", method, METHODS)
     graph = as_graph(graph, weighted, weight)
-    heuristic = HEURISTICS[method]
-    if graph.directed and not heuristic.directed:
+    if graph.directed and not HEURISTICS[method].directed:
         raise UsageError(
             f"{method} needs an undirected graph, and this one is directed. "
             "Use --method sum-sweep, or --undirected."
         )
-
-    def survey(run: Run) -> None:
-        heuristic.choose(Survey(run, method, seed), rounds or heuristic.rounds)
-        run.ledger.finish("rounds")
-
-    limits = Limits(time_limit, max_bfs, stop)
-    with open_run(graph, Question(), limits, "giant", threads, progress) as run:
-        return _conclude(run, method, survey)
+    with open_context(threads, time_limit, max_bfs, stop, progress) as context:
+        run = start_run(context, graph, Question())
+        return _conclude(run, method, partial(survey, method=method, rounds=rounds, seed=seed))
 
 
 def _conclude(run: Run, name: str, method: Method, radial: Radial = "giant") -> Result:

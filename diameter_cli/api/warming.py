@@ -8,20 +8,22 @@ from tempfile import TemporaryDirectory
 import numpy as np
 
 from diameter_cli.algorithms.checker.proof import Checker
-from diameter_cli.algorithms.engine.acyclic import Sweeper
-from diameter_cli.algorithms.engine.bulk import BulkSearcher
+from diameter_cli.algorithms.engine.context import open_context
 from diameter_cli.algorithms.engine.structure import keep_component
+from diameter_cli.algorithms.multisource.traversals import TRAVERSALS
 from diameter_cli.algorithms.names import ALGORITHMS, METHODS
+from diameter_cli.algorithms.tuning import Tuning
 from diameter_cli.api.certificates import verify, write_certificate
 from diameter_cli.api.components import components
-from diameter_cli.api.distances import distances
+from diameter_cli.api.distances import distances, distances_in
 from diameter_cli.api.eccentricities import eccentricities
-from diameter_cli.api.solving import bounds, solve
+from diameter_cli.api.solving import bounds, solve, solve_in
 from diameter_cli.io import warm
 from diameter_cli.io.stored import csr
 from diameter_cli.kernels.errors import UsageError
 from diameter_cli.kernels.graph import Graph
-from diameter_cli.kernels.search.components import OUTSIDE, list_reach, strong_components
+from diameter_cli.kernels.reduction.reduced import Reduction
+from diameter_cli.kernels.search.components import OUTSIDE, list_reach
 
 
 def warm_up() -> None:
@@ -40,8 +42,21 @@ def warm_up() -> None:
         graph = Graph.from_edges(pairs, directed, weights)
         _exercise(graph)
         _exercise(keep_component(graph, "largest-strong"))
-        for checked in (graph, Graph.from_edges(np.sort(pairs), True, weights)):  # one is acyclic
+        acyclic = Graph.from_edges(np.sort(pairs), True, weights)
+        _exercise_traversals(acyclic)
+        for checked in (graph, acyclic):
             Checker(checked, "all").warm_up()
+
+
+def _exercise_traversals(acyclic: Graph) -> None:
+    """Each with each tally. With so low a cap, the sweep starts in bytes and then widens."""
+    for traversal in TRAVERSALS:
+        tuning = Tuning(traversal=traversal.__name__, byte_cap=4)
+        for max_bfs in (None, 60):  # a count, and a sample
+            with open_context(max_bfs=max_bfs, tuning=tuning) as context:
+                distances_in(context, acyclic, exact=True, diameter=False)
+        with open_context(tuning=tuning) as context:
+            solve_in(context, acyclic, "textbook")
 
 
 def _exercise(graph: Graph) -> None:
@@ -55,16 +70,11 @@ def _exercise(graph: Graph) -> None:
     components(graph)
     distances(graph)
     distances(graph, max_bfs=60)
+    Reduction(graph).representatives()
     marks = np.full(graph.vertices, OUTSIDE, np.int32)
     list_reach(
         graph.forward.offsets, graph.forward.targets, 0, marks, np.empty_like(marks, np.uint32)
     )
-    sweeper = Sweeper(graph.forward, strong_components(graph.forward))
-    sweeper.search(np.zeros(1, np.uint32))
-    sweeper.widen()
-    sweeper.search(np.zeros(1, np.uint32))
-    for bit_parallel in {False, not graph.weighted}:
-        BulkSearcher(graph.forward, graph.backward).search(np.zeros(1, np.uint32), bit_parallel, 1)
     with TemporaryDirectory() as folder:
         saved, proof = Path(folder, "graph.csr"), Path(folder, "proof.json")
         csr.save(graph, saved)

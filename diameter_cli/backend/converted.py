@@ -11,10 +11,14 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from diameter_cli.algorithms.engine.directions import FORWARD
+from diameter_cli.algorithms.directions import FORWARD
+from diameter_cli.algorithms.engine.bulk import Bulk
+from diameter_cli.algorithms.engine.context import open_context
+from diameter_cli.algorithms.engine.ledger import Question
 from diameter_cli.algorithms.engine.searcher import Searcher
 from diameter_cli.algorithms.engine.structure import Structure
 from diameter_cli.algorithms.results import Length
+from diameter_cli.api.runs import start_run
 from diameter_cli.backend.policy import unfit
 from diameter_cli.kernels.adjacency import Adjacency
 from diameter_cli.kernels.assembly.blocks import Block, assemble
@@ -22,8 +26,6 @@ from diameter_cli.kernels.assembly.networkx_rows import NetworkxRows
 from diameter_cli.kernels.graph import Graph
 from diameter_cli.kernels.labels import NumberLabels
 from diameter_cli.kernels.runtime.threads import Pool
-
-_AT_ONCE = 16  # the searches of a thread between two chances for Ctrl-C
 
 
 def _same_ends(one: Adjacency, other: Adjacency) -> bool:
@@ -70,21 +72,16 @@ class Converted:
 
     def search(self, sources: Sequence[int]) -> list[Length] | None:
         """The eccentricity of each source; None if one of them does not reach every vertex."""
-        with Pool() as pool:
-            searcher = Searcher(self.graph, pool)
-
-            def search_each(share: Sequence[int]) -> list[tuple[Length, int]]:
-                searches = (searcher.search(FORWARD, source, alone=True) for source in share)
-                return [(search.eccentricity, len(search.order)) for search in searches]
-
-            shares = [sources[at : at + _AT_ONCE] for at in range(0, len(sources), _AT_ONCE)]
-            found: list[Length] = []
-            for at in range(0, len(shares), pool.size):
-                for share in pool.map(search_each, shares[at : at + pool.size]):
-                    if any(reached < len(self.nodes) for _, reached in share):
-                        return None
-                    found += [eccentricity for eccentricity, _ in share]
-        return found
+        waiting = np.zeros(len(self.nodes), np.bool_)
+        waiting[list(sources)] = True
+        found = np.zeros_like(waiting, self.graph.forward.unreached.dtype)
+        with open_context() as context:
+            run = start_run(context, self.graph, Question(diameter=False, exhaustive=True))
+            if (waiting & ~run.structure.spanning).any():
+                return None
+            for searched, eccentricities in Bulk(run).search_all(FORWARD, waiting):
+                found[searched] = eccentricities
+        return found[list(sources)].tolist()
 
     def typed(self, eccentricity: Length, vertex: int | None = None) -> Length:
         """An int or a float, as in NetworkX. With mixed weights, the vertex must be given."""

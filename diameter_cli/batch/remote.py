@@ -13,7 +13,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from diameter_cli.algorithms.engine.scheduler import Scheduler
+from diameter_cli.algorithms.multisource.connection import Scheduler
 from diameter_cli.batch.jobs import Job, Row, Status
 from diameter_cli.batch.processes import OnState, Outcomes, Process
 

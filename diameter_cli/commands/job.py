@@ -12,10 +12,11 @@ import signal
 import sys
 import threading
 import time
-from dataclasses import replace
+from collections.abc import Iterable
+from contextlib import ExitStack
 from pathlib import Path
 from queue import SimpleQueue
-from typing import TYPE_CHECKING, Any, cast
+from typing import TYPE_CHECKING, Any
 
 import diameter_cli as api
 from diameter_cli.algorithms.names import RADIAL_SETS
@@ -32,7 +33,7 @@ from diameter_cli.kernels.errors import UsageError
 from diameter_cli.report import words
 
 if TYPE_CHECKING:
-    from diameter_cli.algorithms.results import Progress, Result, Stop
+    from diameter_cli.algorithms.results import Progress, Stop
     from diameter_cli.kernels.graph import Graph
 
 _FRAME = 0.1  # seconds between two reports of the bounds
@@ -88,15 +89,15 @@ def _run(job: Job, threads: int) -> Row | None:
     options = job.options | {"radial": radial}
     if options.get("radius") or options.get("distances") or job.expect:
         options.pop("max_diameter", None)  # deciding it must not cut the rest short
-    solving = _Solving(options, threads)
-    graph = solving.load(file)
-    try:
-        record = solving.solve(graph)
-    except UsageError as error:
-        # Other radial sets can be empty or unknown, which is a fault whatever the method.
-        if job.skip_misfit and radial in ("giant", "all"):
-            return job.row(Status.SKIPPED, str(error), {"key": key})
-        raise
+    with _Solving(dict(options), threads) as solving:
+        graph = solving.load(file)
+        try:
+            record = solving.solve(graph)
+        except UsageError as error:
+            # Other radial sets can be empty or unknown, which is a fault whatever the method.
+            if job.skip_misfit and radial in ("giant", "all"):
+                return job.row(Status.SKIPPED, str(error), {"key": key})
+            raise
     return job.row(*_judge(job, record), record | {"file": job.file, "key": key})
 
 
@@ -125,63 +126,56 @@ def _judge(job: Job, record: Record) -> tuple[Status, str | None]:
     return status, "; ".join(reasons) or None
 
 
-class _Solving:
-    """The two timed phases of a job. The parent hears of each, and of the bounds as they close."""
+class _Solving(ExitStack):
+    """The phases of a job, under one budget. The parent hears of each, and of the bounds."""
 
     def __init__(self, options: dict[str, Any], threads: int) -> None:
+        super().__init__()
         started = time.perf_counter()
+        from diameter_cli.algorithms.engine.context import open_context
+        from diameter_cli.api.solving import solve_in
         from diameter_cli.kernels.runtime.jit import Compiler
 
-        self._load, self._solve = api.load, api.solve
-        self._seconds = {"startup": time.perf_counter() - started}
-        self._reading = {key: value for key, value in options.items() if key in LOADING}
-        self._options = {key: value for key, value in options.items() if key not in LOADING}
-        self._counting = {key: self._options.pop(key) for key in COUNTING if key in options}
-        self._distances = self._options.pop("distances", False)
-        self._options.setdefault("threads", threads)
+        def take(keys: Iterable[str]) -> dict[str, Any]:
+            return {key: options.pop(key) for key in keys if key in options}
+
+        self._load, self._solve = api.load, solve_in
+        self._startup = time.perf_counter() - started
+        self._reading, self._counting = take(LOADING), take([*COUNTING, "seed"])
+        threads, limits = options.pop("threads", threads), take(["time_limit", "max_bfs"])
+        self._context = self.enter_context(open_context(threads, **limits))
+        self._distances, self._options = options.pop("distances", False), options
         self._compiler, self._compiled = Compiler, Compiler.seconds
         self._told = 0.0
 
     def load(self, file: Path) -> Graph:
         self._enter("reading")
-        started = time.perf_counter()
-        graph = self._load(file, **self._reading, threads=self._options["threads"])
-        self._seconds["load"] = time.perf_counter() - started - self._compiling()
-        return graph
+        return self._load(file, **self._reading, threads=self._context.pool.size)
 
     def solve(self, graph: Graph) -> Record:
         self._enter("solving")
-        if "time_limit" in self._options:
-            left = self._options["time_limit"] - self._seconds["load"]
-            self._options["time_limit"] = max(left, 0)
+        budget = self._context.budget
+        load = budget.seconds
         if "max_diameter" in self._options:
             limit = Check("max-diameter", self._options["max_diameter"])
             _, self._options["max_diameter"] = limit.allowed(graph.tolerance)
-        result = self._solve(graph, **self._options, progress=lambda step: self._on(graph, step))
-        counted: Record = {}
-        if self._distances and result.stopped not in _LIMITS:
-            result, counted = self._count(graph, result)
-        self._seconds["startup"] += self._compiling()
-        return (
-            result.to_dict() | {"seconds": timings(**self._seconds, solve=result.seconds)} | counted
-        )
+        watched = self._context._replace(progress=lambda step: self._on(graph, step))
+        record = self._solve(watched, graph, **self._options).to_dict()
+        if self._distances and record["stopped"] not in _LIMITS:
+            record |= self._count(graph, record["stopped"])
+        startup = self._startup + self._compiling()
+        seconds = timings(startup=startup, load=load, solve=budget.seconds - load)
+        return record | {"bfs": budget.bfs, "seconds": seconds}
 
-    def _count(self, graph: Graph, solved: Result) -> tuple[Result, Record]:
-        """The distances, within what `solved` has left of the limits; and the work of both."""
-        spent = {"time_limit": solved.seconds, "max_bfs": solved.bfs}
-        left = {key: self._options[key] - spent[key] for key in spent.keys() & self._options}
-        if used_up := [key for key in sorted(left) if left[key] <= 0]:
-            return replace(solved, stopped=cast("Stop", used_up[0].replace("_", "-"))), {}
-        shared = {key: self._options[key] for key in ("threads", "seed") if key in self._options}
+    def _count(self, graph: Graph, stopped: Stop | None) -> Record:
+        """What the distances add to the record, or change in it."""
+        from diameter_cli.api.distances import distances_in
+
+        if reason := self._context.budget.exhausted():
+            return {"stopped": reason}
         self._enter("counting")
-        found = api.distances(graph, diameter=False, **self._counting, **shared, **left)
-        both = replace(
-            solved,
-            bfs=solved.bfs + found.result.bfs,
-            seconds=solved.seconds + found.result.seconds,
-            stopped=found.result.stopped or solved.stopped,
-        )
-        return both, {"distances": found.to_dict()["distances"]}
+        found = distances_in(self._context, graph, diameter=False, **self._counting).to_dict()
+        return {"stopped": found["stopped"] or stopped, "distances": found["distances"]}
 
     def _compiling(self) -> float:
         return self._compiler.seconds - self._compiled

@@ -18,7 +18,7 @@ from diameter_cli.report.terminal.safety import printable
 from diameter_cli.report.terminal.streams import is_terminal, print_aside, print_result
 
 if TYPE_CHECKING:
-    from diameter_cli.algorithms.engine.scheduler import Scheduler
+    from diameter_cli.algorithms.multisource.connection import Scheduler
 
 
 def run_jobs(
@@ -56,7 +56,7 @@ def reached(address: str | None) -> Iterator[Scheduler | None]:
     if address is None:
         yield None
         return
-    from diameter_cli.algorithms.engine.scheduler import reach
+    from diameter_cli.algorithms.multisource.connection import reach
 
     with reach(address) as scheduler:
         yield scheduler

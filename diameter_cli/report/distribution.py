@@ -16,7 +16,7 @@ LONGEST_BAR = 44
 _EIGHTHS = " ▏▎▍▌▋▊▉"
 
 
-class Bins(NamedTuple):
+class Bars(NamedTuple):
     """Bin i holds the values from `starts[i]` up to, but not including, `starts[i] + width`."""
 
     starts: list[Any]
@@ -24,7 +24,7 @@ class Bins(NamedTuple):
     counts: list[int]
 
 
-def bins(values: NDArray[Any], most: int) -> Bins:
+def bins(values: NDArray[Any], most: int) -> Bars:
     """At most `most` bins. Whole numbers get whole bins, or some would hold more values."""
     least, span = values.min().item(), (values.max() - values.min()).item()
     if values.dtype.kind == "f":
@@ -34,7 +34,7 @@ def bins(values: NDArray[Any], most: int) -> Bins:
         width = span // most + 1
         index = (values - least) // width
     counts = np.bincount(index).tolist()
-    return Bins([least + place * width for place in range(len(counts))], width, counts)
+    return Bars([least + place * width for place in range(len(counts))], width, counts)
 
 
 def distribution_rows(found: Eccentricities, page: Page) -> Iterator[Row]:
@@ -54,7 +54,7 @@ def distribution_rows(found: Eccentricities, page: Page) -> Iterator[Row]:
     yield Row("Mean", rounded(found.lower.mean()))
 
 
-def _names(table: Bins, greatest: float) -> Iterator[str]:
+def _names(table: Bars, greatest: float) -> Iterator[str]:
     for start in table.starts:
         if isinstance(start, float):
             end = min(start + table.width, greatest)

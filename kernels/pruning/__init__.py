@@ -1,4 +1,4 @@
-"""What spares a search: triangle bounds, landmarks, the pair filter, the DAG, trees and twins.
+"""What spares a search: triangle bounds, landmarks, the pair filter, the DAG and trees.
 
 May import `search`, `runtime` and the model.
 """

@@ -10,16 +10,24 @@ Borassi et al. (2015), where K runs over the components that arcs enter:
 The DAG is read off the arcs and the component numbers; it is never stored.
 """
 
-from diameter_cli.kernels.arrays import (
-    Distances,
-    Indices,
-    Offsets,
-    Vertices,
-    Weights,
-)
+from typing import NamedTuple
+
+from diameter_cli.kernels.adjacency import ArcLists
+from diameter_cli.kernels.arrays import Distances, Indices, Offsets, Vertices, Weights
 from diameter_cli.kernels.runtime.casts import int64, uint64
 from diameter_cli.kernels.runtime.jit import inline, kernel
 from diameter_cli.kernels.search.arc_lengths import arc_length
+from diameter_cli.kernels.search.components import ComponentLists
+
+
+class PivotTrees(NamedTuple):
+    """The lengths of the tree paths from each component's pivot to its vertices, and back."""
+
+    from_pivot: Distances
+    to_pivot: Distances
+    # Scratch, with an entry for each component. `exits` is 64 bits wide, all -1, and left so.
+    exits: Distances
+    entered: Vertices
 
 
 @kernel
@@ -64,11 +72,9 @@ def grow_trees(
 
 
 @inline
-def bound_vertex(
-    offsets: Offsets, targets: Vertices, weights: Weights | None, vertex: int, high: Distances
-) -> None:
-    """`bound_component` where every component is one vertex, which spares two look-ups an arc."""
-    reach = int64(0)
+def _bound_vertex(arcs: ArcLists, vertex: int, high: Distances) -> None:
+    """`_bound_component` where every component is one vertex, which spares two look-ups an arc."""
+    (offsets, targets, weights), reach = arcs, int64(0)
     for arc in range(uint64(offsets[vertex]), uint64(offsets[vertex + uint64(1)])):
         if high[targets[arc]] >= 0:
             reach = max(reach, arc_length(weights, arc) + high[targets[arc]])
@@ -76,23 +82,11 @@ def bound_vertex(
 
 
 @inline
-def bound_component(
-    offsets: Offsets,
-    targets: Vertices,
-    weights: Weights | None,
-    index: Indices,
-    group: Vertices,
-    from_pivot: Distances,
-    to_pivot: Distances,
-    high: Distances,
-    exits: Distances,
-    entered: Vertices,
+def _bound_component(
+    arcs: ArcLists, index: Indices, group: Vertices, trees: PivotTrees, high: Distances
 ) -> None:
-    """Lower `high` on one component, whose members are `group`, from the bounds of its successors.
-
-    A vertex whose `high` is negative counts as removed from the graph. `exits` (64 bits wide, all
-    -1, and left so) and `entered` are scratch, an entry for each component.
-    """
+    offsets, targets, weights = arcs
+    from_pivot, to_pivot, exits, entered = trees
     component, reach, others = int64(index[group[0]]), from_pivot[group[0]] + 0, uint64(0)
     for vertex in group:
         reach = max(reach, from_pivot[vertex])
@@ -114,29 +108,31 @@ def bound_component(
             high[vertex] = min(high[vertex], len(group) - 1)
 
 
+@inline
+def bound_from_successors(
+    arcs: ArcLists, components: ComponentLists, group: Vertices, trees: PivotTrees, high: Distances
+) -> None:
+    """Lower `high` on one component, whose members are `group`, from the bounds of its successors.
+
+    A vertex whose `high` is negative counts as removed from the graph.
+    """
+    if len(components.starts) > len(components.members):
+        _bound_vertex(arcs, group[0], high)
+    else:
+        _bound_component(arcs, components.owners, group, trees, high)
+
+
 @kernel
 def carry_bounds(
-    offsets: Offsets,
-    targets: Vertices,
-    weights: Weights | None,
-    index: Indices,
-    members: Vertices,
-    starts: Indices,
-    from_pivot: Distances,
-    to_pivot: Distances,
-    exits: Distances,
-    entered: Vertices,
+    arcs: ArcLists,
+    components: ComponentLists,
+    trees: PivotTrees,
     high: Distances,
-    component: int,
+    first: int,
     step: int,
 ) -> None:
-    """Lower `high`, from `component` on. `step` is 1 or -1, whichever puts successors first."""
-    while 0 <= component < len(starts) - 1:
+    """Lower `high`, from the `first` component on. `step`, 1 or -1, puts successors first."""
+    _, members, starts = components
+    for component in range(first, len(starts) - 1 if step > 0 else -1, step):
         group = members[starts[component] : starts[component + 1]]
-        if len(starts) > len(members):
-            bound_vertex(offsets, targets, weights, group[0], high)
-        else:
-            bound_component(
-                offsets, targets, weights, index, group, from_pivot, to_pivot, high, exits, entered
-            )
-        component += step
+        bound_from_successors(arcs, components, group, trees, high)

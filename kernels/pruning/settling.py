@@ -5,57 +5,66 @@ above `ceiling`, `enough[v]` and `low[v] * stretch`. Within a component the rule
 Habib and Viennot: search from the open vertex of least lower bound and, if that bound was not
 tight, back from the vertex farthest from it. For the diameter, that alternates with the vertex of
 greatest upper bound, as in BoundingDiameters.
-
-A search enters only vertices whose distance is `unreached`, so a distance of -1 is a fence.
 """
 
-from diameter_cli.kernels.arrays import Distance, Distances, Indices, Offsets, Vertices, Weights
-from diameter_cli.kernels.pruning.dag import bound_component, bound_vertex
+from typing import NamedTuple
+
+from diameter_cli.kernels.adjacency import ArcLists
+from diameter_cli.kernels.arrays import Distance, Distances, Offsets, Vertices
+from diameter_cli.kernels.pruning.dag import PivotTrees, bound_from_successors
 from diameter_cli.kernels.runtime.casts import int64, uint64
 from diameter_cli.kernels.runtime.jit import inline, kernel
 from diameter_cli.kernels.search.arc_lengths import arc_length
-from diameter_cli.kernels.search.dijkstra import dijkstra
-
-TRIES = 4  # the sources that a component gets, however far they reach
-FEW = 4  # in a component of at most this many, a search bounds too few others to beat bulk
+from diameter_cli.kernels.search.components import ComponentLists
+from diameter_cli.kernels.search.short import SearchWorkspace, search_from
 
 
-@inline
-def _search(
-    offsets: Offsets,
-    targets: Vertices,
-    weights: Weights | None,
-    source: int,
-    distances: Distances,
-    order: Vertices,
-    heap: tuple[Distances, Vertices, Vertices],
-    unreached: Distance,
-) -> tuple[int, int]:
-    """Returns the number of vertices reached, which `order` lists, and of arcs scanned."""
-    if weights is None:
-        distances[source], order[0] = 0, source
-        head, tail, scanned = uint64(0), uint64(1), uint64(0)
-        while head < tail:
-            vertex = order[head]
-            first, last = uint64(offsets[vertex]), uint64(offsets[vertex + uint64(1)])
-            head, scanned, level = head + uint64(1), scanned + last - first, distances[vertex] + 1
-            for arc in range(first, last):
-                known, order[tail] = distances[targets[arc]], targets[arc]
-                distances[targets[arc]] = min(known, level)
-                tail += uint64(known == unreached)
-        return int64(tail), int64(scanned)
-    keys, items, places = heap
-    return dijkstra(
-        offsets, targets, weights, source, distances, order, keys, items, places, unreached
+class Bounds(NamedTuple):
+    low: Distances
+    high: Distances
+    enough: Distances
+
+
+class SettleLimits(NamedTuple):
+    """What closes a vertex, and the best eccentricities known, which may tighten that."""
+
+    stretch: Distance  # 1, plus what float weights allow
+    ceiling: Distance
+    cutoff: Distance
+    rising: bool  # whether `ceiling` follows the greatest lower bound, once that is above `longest`
+    longest: Distance
+    least: (
+        Distance  # `cutoff` follows the least upper bound under this, of the vertices that matter
     )
+
+
+class Effort(NamedTuple):
+    """How far one call goes. Work is counted in vertices and arcs visited."""
+
+    work: int  # after this much, open vertices of small components are listed for bulk search
+    small: int  # the most vertices of such a component
+    # An open component is stubborn if it has `large` vertices, or has taken `tries` and `patience`.
+    large: int
+    tries: int
+    patience: int
+
+
+class SettleWorkspace(NamedTuple):
+    """Each call leaves the first two as they came."""
+
+    outward: Distances  # `unreached` on the components' members, and -1 elsewhere
+    inward: Distances  # all -1
+    search: SearchWorkspace
 
 
 @inline
 def _choose(
     offsets: Offsets,
     group: Vertices,
-    bounds: tuple[Distances, Distances, Distances],
-    limits: tuple[Distance, Distance, Distance],
+    bounds: Bounds,
+    ceiling: Distance,
+    cutoff: Distance,
+    stretch: Distance,
     far: bool,
     helping: bool,
 ) -> int:
@@ -64,7 +73,6 @@ def _choose(
     If `helping`, any undecided vertex will do. Returns -1 if none is open.
     """
     low, high, enough = bounds
-    ceiling, cutoff, stretch = limits
     best, lead, tie, waiting = int64(-1), ceiling, 0, False
     for vertex in group:
         if high[vertex] <= low[vertex] * stretch:
@@ -80,10 +88,9 @@ def _choose(
 
 
 @inline
-def _bound_from_below(
-    offsets: Offsets, targets: Vertices, weights: Weights | None, vertex: int, low: Distances
-) -> None:
+def _bound_from_below(arcs: ArcLists, vertex: int, low: Distances) -> None:
     """For a vertex on no cycle: every path from it starts with its arc, if it has just one."""
+    offsets, targets, weights = arcs
     first, last = int64(offsets[vertex]), int64(offsets[vertex + 1])
     if last == first + 1:
         low[vertex] = max(low[vertex], arc_length(weights, first) + low[targets[first]])
@@ -93,58 +100,31 @@ def _bound_from_below(
 
 @kernel
 def settle(
-    offsets: Offsets,
-    targets: Vertices,
-    weights: Weights | None,
-    back_offsets: Offsets,
-    sources: Vertices,
-    back_weights: Weights | None,
+    arcs: ArcLists,
+    reverse: ArcLists,
     directed: bool,
-    index: Indices,
-    members: Vertices,
-    starts: Indices,
-    from_pivot: Distances,
-    to_pivot: Distances,
-    exits: Distances,
-    entered: Vertices,
-    low: Distances,
-    high: Distances,
-    enough: Distances,
-    outward: Distances,
-    inward: Distances,
-    order: Vertices,
-    keys: Distances,
-    items: Vertices,
-    places: Vertices,
-    unreached: Distance,
-    stretch: Distance,
-    ceiling: Distance,
-    cutoff: Distance,
-    longest: Distance,
-    least: Distance,
-    rising: bool,
+    components: ComponentLists,
+    trees: PivotTrees,
+    bounds: Bounds,
+    limits: SettleLimits,
+    effort: Effort,
+    workspace: SettleWorkspace,
     component: int,
-    large: int,
-    patience: int,
-    effort: int,
     log: Vertices,
     batch: Vertices,
 ) -> tuple[int, bool, int, int, int, int, int, int]:
-    """Close the components from `component` on, successors first, for `effort` vertices and arcs.
+    """Close the components from `component` on, successors first, up to the first stubborn one.
 
-    After that, the open vertices of the least components go to `batch`, until it is full. The pass
-    ends early at a stubborn component: one that is open and `large`, or has taken `patience`.
-
-    If `rising`, `ceiling` follows the greatest lower bound above `longest`. `cutoff` follows the
-    least upper bound under `least`, among the vertices whose `enough` is not `unreached`.
-
-    `outward` is `unreached` on `members` and -1 elsewhere, `inward` is -1, and both are left so.
     `log` gets the sources of forward searches from its start, and of backward ones from its end.
+    `batch` gets the vertices that are left for bulk search. The call ends when either is full.
 
     Returns the next component and whether it is stubborn; the forward searches, the backward ones
-    and the size of the batch; the work; and the witnesses of those two bounds, or -1.
+    and the size of the batch; the work; and the witnesses of `longest` and `least`, or -1.
     """
-    heap, bounds = (keys, items, places), (low, high, enough)
+    (_, members, starts), (low, high, enough) = components, bounds
+    stretch, ceiling, cutoff, rising, longest, least = limits
+    outward, inward, search = workspace
+    order, unreached = search.order, search.heap.unreached
     mirrored = stretch == 1 or not directed  # else e(c) - d(c, v) may be all rounding error
     ahead = behind = filled = work = back_work = 0
     far = near = int64(-1)
@@ -152,13 +132,9 @@ def settle(
     while component < len(starts) - 1:
         group = members[starts[component] : starts[component + 1]]
         if directed and not turn:
-            if len(starts) > len(members):
-                bound_vertex(offsets, targets, weights, group[0], high)
-            else:
-                trees = from_pivot, to_pivot, high, exits, entered
-                bound_component(offsets, targets, weights, index, group, *trees)
+            bound_from_successors(arcs, components, group, trees, high)
             if len(group) == 1:
-                _bound_from_below(offsets, targets, weights, int64(group[0]), low)
+                _bound_from_below(arcs, int64(group[0]), low)
         if rising or least >= 0:
             for vertex in group:
                 if rising and low[vertex] > longest:
@@ -167,31 +143,31 @@ def settle(
                 if high[vertex] < least and enough[vertex] < unreached:
                     near, least = int64(vertex), high[vertex]
                     cutoff = min(cutoff, least * (2 - stretch))
-        limits, odd = (ceiling, cutoff, stretch), turn % 2 == 1
-        source = _choose(offsets, group, bounds, limits, rising and odd, rising and not odd)
-        if source >= 0 and work >= effort and not turn:
-            if filled + len(group) > len(batch) and (len(group) <= FEW or not len(batch)):
+        odd, even = rising and turn % 2 == 1, rising and turn % 2 == 0
+        source = _choose(arcs.offsets, group, bounds, ceiling, cutoff, stretch, odd, even)
+        if source >= 0 and work >= effort.work and not turn:
+            if filled + len(group) > len(batch) and (len(group) <= effort.small or not len(batch)):
                 break
-            if len(group) <= FEW:
+            if len(group) <= effort.small:
                 for vertex in group:
                     batch[filled] = vertex
                     filled += high[vertex] > max(low[vertex] * stretch, ceiling, enough[vertex])
                 source = -1
-            elif work > effort + 16 * patience:
+            elif work > effort.work + 16 * effort.patience:
                 break
         if source < 0:
             component, turn, began, antipode = component + 1, 0, work, int64(-1)
             continue
-        if len(group) >= large or (turn >= TRIES and work - began > patience):
+        if len(group) >= effort.large or (turn >= effort.tries and work - began > effort.patience):
             return component, True, ahead, behind, filled, work, far, near
         if ahead + behind == len(log):
             break
 
         source, hoped = antipode if antipode >= 0 else source, max(low[source], ceiling)
-        count, arcs = _search(offsets, targets, weights, source, outward, order, heap, unreached)
+        count, scanned = search_from(arcs, source, outward, search)
         log[ahead], farthest = source, int64(order[count - 1])
         eccentricity = outward[farthest]
-        ahead, work, turn = ahead + 1, work + count + arcs + 3 * len(group), turn + 1
+        ahead, work, turn = ahead + 1, work + count + scanned + 3 * len(group), turn + 1
         for vertex in group:
             low[vertex] = max(low[vertex], eccentricity - outward[vertex] if mirrored else 0)
             if not directed:
@@ -208,30 +184,27 @@ def settle(
         if len(group) > 1 and ahead + behind < len(log):
             for vertex in group:
                 inward[vertex] = unreached
-            count, arcs = _search(
-                back_offsets, sources, back_weights, source, inward, order, heap, unreached
-            )
+            count, scanned = search_from(reverse, source, inward, search)
             for vertex in group:
                 low[vertex] = max(low[vertex], inward[vertex])
                 high[vertex] = min(high[vertex], inward[vertex] + eccentricity)
                 inward[vertex] = -1
-            behind, work = behind + 1, work + count + arcs
+            behind, work = behind + 1, work + count + scanned
             log[-behind] = source
         # Far more may lie upstream than downstream, so these searches are rationed.
         if (
             missed
             and ahead + behind < len(log)
-            and back_work <= work // (2 if len(group) > FEW else 8)
+            and back_work <= work // (2 if len(group) > effort.small else 8)
         ):
-            count, arcs = _search(
-                back_offsets, sources, back_weights, farthest, outward, order, heap, unreached
-            )
+            count, scanned = search_from(reverse, farthest, outward, search)
             if rising and outward[order[count - 1]] > longest:
                 far, longest = int64(order[count - 1]), outward[order[count - 1]]
                 ceiling = max(ceiling, longest * stretch)
             for place in range(uint64(count)):
                 vertex = order[place]
                 low[vertex], outward[vertex] = max(low[vertex], outward[vertex]), unreached
-            behind, work, back_work = behind + 1, work + count + arcs, back_work + count + arcs
+            behind, work = behind + 1, work + count + scanned
+            back_work += count + scanned
             log[-behind] = farthest
     return component, False, ahead, behind, filled, work, far, near

@@ -16,6 +16,7 @@ from pathlib import Path
 import numpy as np
 
 SOURCES = Path(__file__).parents[1]
+_PACKAGE = "diameter_cli.kernels."
 _IMPORT = re.compile(r"from diameter_cli\.kernels([\w.]*) import (\([^)]*|.*)")
 _CHECKSUM = len(source_hash(b""))
 
@@ -83,14 +84,17 @@ class KernelCache:
     unwritable = False  # set on the class once an entry could be saved nowhere
 
     def __init__(self, module: str, name: str) -> None:
-        module = module.removeprefix("diameter_cli.kernels.")
+        module = module.removeprefix(_PACKAGE)
         self._prefix = f"{module}.{name}"
         self._has_source = bool(_source(module)[0])
         # Read now, as an upgrade may replace the files while this process lives.
         self._digest = _digest(module) if self._has_source else os.urandom(8)
 
-    def entry_name(self, signature: str, processor: object) -> str:
-        key = repr((self._digest, signature, processor, _tools()))
+    def entry_name(self, signature: str, kinds: list[object], processor: object) -> str:
+        """A named tuple among the arguments' `kinds` may bring methods, so its source counts."""
+        homes = [kind.__module__ for kind in kinds if hasattr(kind, "_fields")]
+        brought = [_digest(home.removeprefix(_PACKAGE)) for home in homes]
+        key = repr((self._digest, brought, signature, processor, _tools()))
         return f"{self._prefix}.{source_hash(key.encode()).hex()}"
 
     def load(self, name: str) -> bytes | None:

@@ -6,10 +6,11 @@ from typing import Any
 
 import llvmlite.binding as llvm
 import numba
+from numba.extending import overload
 
 from diameter_cli.kernels.errors import UsageError
 from diameter_cli.kernels.runtime import intrinsics, lowering, target
-from diameter_cli.kernels.runtime.definition import BOUNDS_CHECKED, Definition
+from diameter_cli.kernels.runtime.definition import BOUNDS_CHECKED, Definition, Method
 from diameter_cli.kernels.runtime.entry import entry_module
 
 _COMMON = {"error_model": "numpy", "boundscheck": BOUNDS_CHECKED}
@@ -37,15 +38,26 @@ class _Translator:
             return getattr(lowering, value.__name__)
         if not isinstance(value, Definition):
             return value
-        if value not in self._made:
-            # A copy of the function, among whose globals its callees are translated too.
-            function = value.function
-            scope = dict(function.__globals__)
-            for name in scope.keys() & _names(function.__code__):
-                scope[name] = self._translate(scope[name])
-            copy = FunctionType(function.__code__, scope, None, function.__defaults__)
-            self._made[value] = numba.njit(**self._options, forceinline=value.inlined)(copy)
-        return self._made[value]
+        if value in self._made:
+            return self._made[value]
+        options = self._options | {"forceinline": value.inlined}
+        made = self._copy(value)
+        if isinstance(value, Method):
+
+            @overload(made, jit_options=options, strict=False)
+            def body(owner: Any, *_: Any) -> FunctionType:
+                return self._copy(getattr(owner.instance_class, value.function.__name__, value))
+        else:
+            made = numba.njit(**options)(made)
+        return self._made.setdefault(value, made)
+
+    def _copy(self, definition: Definition) -> FunctionType:
+        """A copy of the function, among whose globals its callees are translated too."""
+        function = definition.function
+        scope = dict(function.__globals__)
+        for name in scope.keys() & _names(function.__code__):
+            scope[name] = self._translate(scope[name])
+        return FunctionType(function.__code__, scope, None, function.__defaults__)
 
 
 def _names(code: CodeType) -> Iterator[str]:

@@ -12,3 +12,7 @@ class Definition:
         self.function = function
         self.inlined = inlined
         self.__doc__ = function.__doc__
+
+
+class Method(Definition):
+    """A declaration, whose body is found in the class of its first argument."""

@@ -14,10 +14,10 @@ from typing import Any, TypeVar, cast
 
 from diameter_cli.kernels.runtime.arguments import describe
 from diameter_cli.kernels.runtime.cache import KernelCache
-from diameter_cli.kernels.runtime.definition import BOUNDS_CHECKED, Definition
+from diameter_cli.kernels.runtime.definition import BOUNDS_CHECKED, Definition, Method
 from diameter_cli.kernels.runtime.loader import MachineCode, processor
 
-__all__ = ["BOUNDS_CHECKED", "Compiler", "Kernel", "inline", "kernel"]
+__all__ = ["BOUNDS_CHECKED", "Compiler", "Kernel", "inline", "kernel", "method"]
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -61,16 +61,18 @@ class Kernel(Definition):
             return plain(*arguments)
         with _LOCK, _timed():
             if signature not in self._codes:
-                self._codes[signature] = self._find_code(signature, arguments)
+                self._codes[signature] = self._find_code(signature, expected, arguments)
             code, link = self._codes[signature], (signature, *expected)
             if isinstance(code, MachineCode) and link not in self._linked:
                 self._chain = code.bind(self._chain, expected)
                 self._linked.add(link)
         return self._chain(*arguments)
 
-    def _find_code(self, signature: str, arguments: Any) -> MachineCode | Callable[..., Any]:
+    def _find_code(
+        self, signature: str, expected: list[object], arguments: Any
+    ) -> MachineCode | Callable[..., Any]:
         try:
-            name = self._cache.entry_name(signature, processor())
+            name = self._cache.entry_name(signature, expected, processor())
             if cached := self._cache.load(name):
                 return MachineCode(cached, name)
             with self._announced():
@@ -119,6 +121,15 @@ def kernel(function: Function) -> Function:
 def inline(function: Function) -> Function:
     """Compile a helper that only kernels call. It becomes part of their code."""
     return cast(Function, Definition(function, inlined=True))
+
+
+def method(function: Function) -> Function:
+    """Declare a helper that each class of named tuple defines for itself, with `@inline`.
+
+    In a kernel, `name(owner, ...)` is compiled as `owner.name(...)`, so the choice costs nothing.
+    The body given here serves a class that has no such method.
+    """
+    return cast(Function, Method(function, inlined=True))
 
 
 # A child forked while another thread compiles would inherit this lock and Numba's, held for ever.

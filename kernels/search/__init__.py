@@ -1,4 +1,4 @@
-"""Traversals: BFS, Dijkstra, bit-parallel BFS, LexBFS, paths and components.
+"""Searches from one source: BFS, Dijkstra, LexBFS, paths and components.
 
 May import `runtime` and the model.
 """

@@ -9,6 +9,7 @@ unvisited vertex looks for a visited predecessor, so threads can split it with n
 
 from typing import Any
 
+from diameter_cli.kernels.adjacency import ArcLists
 from diameter_cli.kernels.arrays import Distances, Offsets, Vertices, Words
 from diameter_cli.kernels.runtime.casts import int64, uint64
 from diameter_cli.kernels.runtime.intrinsics import copy_eight, prefetch, trailing_zeros
@@ -175,10 +176,8 @@ def _enqueue(fresh: Words, visited: Words, distances: Distances, queue: Vertices
 
 @kernel
 def explore(
-    offsets: Offsets,
-    targets: Vertices,
-    back_offsets: Offsets,
-    sources: Vertices,
+    arcs: ArcLists,
+    reverse: ArcLists,
     distances: Distances,
     queue: Vertices,
     pending: Vertices,
@@ -196,6 +195,7 @@ def explore(
     state that they were given. A first call has scanned == 0, and the sources in `queue[:tail]`;
     it clears the other arrays.
     """
+    offsets, targets, _ = arcs
     vertices, marked = len(distances), int64(0)
     if not scanned:
         for vertex in range(vertices):
@@ -218,36 +218,4 @@ def explore(
         _mark(visited, queue[marked:tail])
         if 4 * (vertices - tail) + (len(targets) - scanned) // 4 > shared_work:
             return head, tail, scanned
-        pull(back_offsets, sources, visited, fresh, int64(0), len(fresh))
-
-
-@kernel
-def hop_eccentricities(
-    offsets: Offsets,
-    targets: Vertices,
-    sources: Vertices,
-    eccentricities: Distances,
-    distances: Distances,
-    queue: Vertices,
-    pending: Vertices,
-    effort: int,
-) -> tuple[int, int]:
-    """Search from each source in turn, until the vertices and arcs visited pass `effort`.
-
-    A search costs only what it reaches: `distances` comes and is left all UNREACHED.
-    Returns how many were searched, and the vertices and arcs visited.
-    """
-    done = work = 0
-    while done < len(sources) and work < effort:
-        queue[0] = sources[done]
-        distances[queue[0]] = 0
-        zero = int64(0)  # a literal would make Numba compile `push` a second time
-        _, tail, scanned = push(
-            offsets, targets, distances, queue, pending, zero, zero + 1, zero, zero
-        )
-        eccentricities[done] = distances[queue[tail - 1]]
-        for index in range(tail):
-            distances[queue[index]] = UNREACHED
-        done += 1
-        work += tail + scanned
-    return done, work
+        pull(reverse.offsets, reverse.targets, visited, fresh, int64(0), len(fresh))

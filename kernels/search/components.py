@@ -1,17 +1,24 @@
-"""Strong and weak components, and induced subgraphs. Nothing here recurses."""
+"""Strong and weak components. Nothing here recurses."""
 
-import mmap
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 
-from diameter_cli.kernels.adjacency import Adjacency, offset_type
-from diameter_cli.kernels.arrays import Flags, Indices, Offsets, Vertices, Weights
+from diameter_cli.kernels.adjacency import Adjacency
+from diameter_cli.kernels.arrays import Flags, Indices, Offsets, Vertices
 from diameter_cli.kernels.runtime.casts import int64, uint64
 from diameter_cli.kernels.runtime.jit import inline, kernel
 
 OUTSIDE = -1
 _SAMPLE = 256  # the arcs by which their general direction is judged
+
+
+class ComponentLists(NamedTuple):
+    """`Components`, as kernels take them."""
+
+    owners: Indices  # the component of each vertex
+    members: Vertices
+    starts: Indices
 
 
 class Components:
@@ -36,8 +43,8 @@ class Components:
         return self.members[self.starts[component] : self.starts[component + 1]]
 
     @property
-    def arrays(self) -> tuple[Indices, Vertices, Indices]:
-        return self.index, self.members, self.starts
+    def arrays(self) -> ComponentLists:
+        return ComponentLists(self.index, self.members, self.starts)
 
     def reversed(self) -> "Components":
         """Those of the reversed graph. Every vertex must be in one."""
@@ -200,40 +207,3 @@ def weak_components(forward: Adjacency, backward: Adjacency) -> Components:
     both = forward.offsets, forward.targets, backward.offsets, backward.targets
     count = _weak(*both, forward is not backward, index, members, starts)
     return Components(index, members, starts[: count + 1])
-
-
-@kernel
-def _copy_arcs(
-    offsets: Offsets,
-    targets: Vertices,
-    weights: Weights | None,
-    vertices: Vertices,
-    numbers: Indices,
-    new_offsets: Offsets,
-    new_targets: Vertices,
-    new_weights: Weights | None,
-) -> int:
-    count = 0
-    for place, vertex in enumerate(vertices):
-        for arc in range(uint64(offsets[vertex]), uint64(offsets[vertex + uint64(1)])):
-            number = numbers[targets[arc]]
-            if number:
-                new_targets[count] = number - 1
-                if weights is not None and new_weights is not None:
-                    new_weights[count] = weights[arc]
-                count += 1
-        new_offsets[place + 1] = count
-    return count
-
-
-def induced(arcs: Adjacency, vertices: Vertices) -> Adjacency:
-    """The arcs among `vertices`, which ascend, renumbered from 0."""
-    # Zeros that are paged in only where they are used, so that a small part costs little.
-    numbers = np.frombuffer(mmap.mmap(-1, 4 * arcs.vertices, access=mmap.ACCESS_COPY), np.int32)
-    numbers[vertices] = np.arange(1, len(vertices) + 1, dtype=np.int32)
-    room = int((arcs.offsets[1:][vertices] - arcs.offsets[vertices]).sum(dtype=np.int64))
-    offsets, targets = np.zeros(len(vertices) + 1, np.int64), np.empty(room, np.uint32)
-    weights = None if arcs.weights is None else np.empty(room, arcs.weights.dtype)
-    count = _copy_arcs(*arcs.arrays, vertices, numbers, offsets, targets, weights)
-    kept = None if weights is None else weights[:count]
-    return Adjacency(offsets.astype(offset_type(count)), targets[:count], kept)

@@ -1,15 +1,30 @@
-"""Dijkstra's search, on a 4-ary heap, for int64 or float64 weights.
+"""Dijkstra's search, on a 4-ary heap, for int64 or float64 weights."""
 
-The heap is `keys` and `items`, each with room for n + 4; `places[v]` is v's index in it. A slot
-past the end holds the key `unreached`, so the least of four children is found with no branch.
-"""
+from typing import Any, NamedTuple
 
-from typing import Any
+import numpy as np
 
-from diameter_cli.kernels.arrays import Distance, Distances, Offsets, Vertices, Weights
+from diameter_cli.kernels.adjacency import Adjacency, ArcLists
+from diameter_cli.kernels.arrays import Distance, Distances, Vertices
 from diameter_cli.kernels.runtime.casts import int64, uint64
 from diameter_cli.kernels.runtime.intrinsics import prefetch
 from diameter_cli.kernels.runtime.jit import inline, kernel
+
+
+class Heap(NamedTuple):
+    """A slot past the end has the key `unreached`, so finding the least child needs no branch."""
+
+    keys: Distances
+    items: Vertices
+    places: Vertices  # of each vertex in the heap
+    unreached: Distance
+
+
+def heap_for(arcs: Adjacency) -> Heap:
+    keys = np.empty(arcs.vertices + 4, arcs.unreached.dtype)
+    return Heap(
+        keys, np.empty_like(keys, np.uint32), np.empty_like(keys, np.uint32), arcs.unreached
+    )
 
 
 @inline
@@ -49,21 +64,15 @@ def _remove_least(
 
 @kernel
 def dijkstra(
-    offsets: Offsets,
-    targets: Vertices,
-    weights: Weights,
-    source: int,
-    distances: Distances,
-    order: Vertices,
-    keys: Distances,
-    items: Vertices,
-    places: Vertices,
-    unreached: Distance,
+    arcs: ArcLists, source: int, distances: Distances, order: Vertices, heap: Heap
 ) -> tuple[int, int]:
     """Fill in `distances`, which come all `unreached`, and `order`, nearest first.
 
     Returns the number of vertices reached and of arcs scanned.
     """
+    offsets, targets, weights = arcs
+    keys, items, places, unreached = heap
+    assert weights is not None
     one = uint64(1)
     for slot in range(4):
         keys[slot + 1] = unreached
@@ -93,33 +102,3 @@ def dijkstra(
                     at = uint64(places[neighbour])
                 _rise(keys, items, places, at, through, neighbour)
     return int64(reached), int64(scanned)
-
-
-@kernel
-def weighted_eccentricities(
-    offsets: Offsets,
-    targets: Vertices,
-    weights: Weights,
-    sources: Vertices,
-    eccentricities: Distances,
-    distances: Distances,
-    order: Vertices,
-    keys: Distances,
-    items: Vertices,
-    places: Vertices,
-    unreached: Distance,
-    effort: int,
-) -> tuple[int, int]:
-    """The counterpart of `bfs.hop_eccentricities`."""
-    done = work = 0
-    while done < len(sources) and work < effort:
-        source = int64(sources[done])
-        reached, scanned = dijkstra(
-            offsets, targets, weights, source, distances, order, keys, items, places, unreached
-        )
-        eccentricities[done] = distances[order[reached - 1]]
-        for index in range(reached):
-            distances[order[index]] = unreached
-        done += 1
-        work += reached + scanned
-    return done, work

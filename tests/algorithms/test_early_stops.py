@@ -5,9 +5,10 @@ from threading import Event
 import pytest
 
 from diameter_cli import Graph, solve
-from diameter_cli.algorithms.auto import outskirts
 from tests.families import Sample, samples
+from tests.tuned import Tuned
 
+TUNED = Tuned(small_component=8)
 RING = Graph.from_edges([(v, (v + 1) % 99) for v in range(99)], directed=False)
 
 
@@ -21,8 +22,7 @@ def questions(sample):
 
 
 @pytest.fixture
-def cases(monkeypatch):
-    monkeypatch.setattr(outskirts, "LARGE", 8)
+def cases():
     graphs = enumerate(samples(5, weights=["hops", "zeros", "floats"]))
     return ((seed, sample, asked) for seed, sample in graphs for asked in questions(sample))
 
@@ -30,7 +30,7 @@ def cases(monkeypatch):
 def test_max_bfs_is_never_exceeded(cases):
     for seed, sample, asked in cases:
         limit = 1 + seed % 11
-        result = solve(sample.graph, **asked, max_bfs=limit, progress=sample.check_progress)
+        result = TUNED.solve(sample.graph, **asked, max_bfs=limit, progress=sample.check_progress)
         sample.check(result)
         assert result.bfs <= limit
         exact = result.diameter.exact and (not result.radius or result.radius.exact)
@@ -40,7 +40,7 @@ def test_max_bfs_is_never_exceeded(cases):
 def test_tolerance_bounds_the_gap(cases):
     for seed, sample, asked in cases:
         gap = 1 + seed % 4
-        result = solve(sample.graph, **asked, tolerance=gap, progress=sample.check_progress)
+        result = TUNED.solve(sample.graph, **asked, tolerance=gap, progress=sample.check_progress)
         sample.check(result)
         for found in filter(None, (result.diameter, result.radius)):
             assert sample.at_most(found.upper, found.lower + gap)
@@ -49,7 +49,9 @@ def test_tolerance_bounds_the_gap(cases):
 def test_max_diameter_is_decided_either_way(cases):
     for seed, sample, asked in cases:
         limit = max(int(sample.diameter) + seed % 7 - 4, 0)
-        result = solve(sample.graph, **asked, max_diameter=limit, progress=sample.check_progress)
+        result = TUNED.solve(
+            sample.graph, **asked, max_diameter=limit, progress=sample.check_progress
+        )
         sample.check(result)
         found = result.diameter
         assert found.lower > limit if sample.diameter > limit else found.upper <= limit
@@ -70,10 +72,9 @@ def test_hr_brackets_the_radius_when_stopped():
             sample.check(solve(sample.graph, "hr", diameter=False, **limit))
 
 
-def test_a_refuted_limit_does_not_vouch_for_components_left_unfinished(monkeypatch):
-    monkeypatch.setattr(outskirts, "LARGE", 4)
-    sample = Sample("strong_chain", 7)
-    sample.check(solve(sample.graph, "exact-sum-sweep", radius=True, max_diameter=10))
+def test_a_refuted_limit_does_not_vouch_for_components_left_unfinished():
+    sample, tuned = Sample("strong_chain", 7), Tuned(small_component=4)
+    sample.check(tuned.solve(sample.graph, "exact-sum-sweep", radius=True, max_diameter=10))
 
 
 def test_an_easy_limit_takes_one_search():

@@ -9,16 +9,16 @@ import numpy as np
 import pytest
 
 from diameter_cli import Graph, UsageError, eccentricities, solve
-from diameter_cli.algorithms.auto import outskirts
 from diameter_cli.algorithms.engine.run import Run
 from diameter_cli.algorithms.engine.vertex_bounds import VertexBounds
 from diameter_cli.algorithms.published.ifub import DIRECTED_STARTS, UNDIRECTED_STARTS
 from tests.families import FAMILIES, UNDIRECTED, WEIGHTS, Sample, samples
+from tests.tuned import Tuned
 
 BOTH = ("auto", "exact-sum-sweep", "bounding-diameters", "textbook")
 
 
-def check_methods(sample, seed):
+def check_methods(sample, seed, solve=solve):
     """Each method that fits, with the measures and the start that the seed picks."""
     graph, watch = sample.graph, sample.check_progress
     diameter, radius = [(True, True), (True, False), (True, True), (False, True)][seed % 4]
@@ -47,10 +47,9 @@ def test_every_method_is_exact_with_weights(weights):
         check_methods(sample, seed)
 
 
-def test_every_method_is_exact_when_small_components_count_as_large(monkeypatch):
-    monkeypatch.setattr(outskirts, "LARGE", 4)
+def test_every_method_is_exact_when_small_components_count_as_large():
     for seed, sample in enumerate(samples(7, weights=["hops", "zeros"])):
-        check_methods(sample, seed)
+        check_methods(sample, seed, Tuned(small_component=4).solve)
 
 
 def test_pruning_saves_most_searches_on_larger_graphs():

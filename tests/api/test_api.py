@@ -17,11 +17,12 @@ from diameter_cli import Graph, UsageError, bounds, eccentricities, load, shorte
 from tests.families import samples
 
 ROOT = Path(__file__).parents[2]
+DOCUMENTED = ("solving", "distances", "eccentricities", "paths", "inputs", "graphs")
 ARC = Graph.from_edges([(0, 1)])
 EDGE = Graph.from_edges([(0, 1)], directed=False)
 
 
-@pytest.mark.parametrize("module", ["", ".api.solving", ".api.distances", ".api.graphs"])
+@pytest.mark.parametrize("module", ["", *(f".api.{name}" for name in DOCUMENTED)])
 def test_docstring_examples_run(module, monkeypatch):
     monkeypatch.chdir(ROOT)
     module = import_module(f"diameter_cli{module}")

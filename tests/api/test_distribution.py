@@ -8,10 +8,10 @@ import pytest
 from benchmarks import generators
 from benchmarks.suites.coverage import MEASURES, holds
 from diameter_cli import Counting, Graph, UsageError, distances, solve
-from diameter_cli.algorithms.distances import budget, schedule, tallies
-from diameter_cli.algorithms.distances.crew import LocalCrew
-from diameter_cli.api import distances as distribution
+from diameter_cli.algorithms.engine.budget import Budget
+from diameter_cli.algorithms.multisource.executors import ThreadExecutor
 from tests.families import WEIGHTS, samples
+from tests.tuned import Tuned
 
 
 @pytest.fixture(scope="module")
@@ -46,10 +46,9 @@ def test_decimal_weights_keep_their_unit():
     assert found.histogram == ((0.1, 1), (0.2, 1), (0.3, 1))
 
 
-def test_the_default_is_exact_while_that_is_quick(graph, truth, monkeypatch):
+def test_the_default_is_exact_while_that_is_quick(graph, truth):
     assert distances(graph) == truth
-    monkeypatch.setattr(schedule, "QUICK", 0)
-    found = distances(graph)
+    found = Tuned(exact_cost=0).distances(graph)
     assert is_fair_estimate(found, truth)
     assert (found.mean.error <= 0.001, found.result.stopped) == (True, None)
     assert "--exact" in found.result.notes[-1]
@@ -82,8 +81,8 @@ def test_no_time_at_all_still_gives_an_estimate(graph, truth):
 
 
 @pytest.mark.parametrize("share", [1, 0], ids=["sampled on the way", "sampled at the stop"])
-def test_an_interrupted_count_gives_an_estimate(graph, truth, monkeypatch, share):
-    monkeypatch.setattr(schedule, "_SAMPLED", share)
+def test_an_interrupted_count_gives_an_estimate(graph, truth, share):
+    tuned = Tuned(sample_share=share, job_cost=1e6)
     stop, steps = Event(), []
 
     def interrupt(step):
@@ -91,7 +90,7 @@ def test_an_interrupted_count_gives_an_estimate(graph, truth, monkeypatch, share
             steps.append(step)
             stop.set()
 
-    found = distances(graph, exact=True, threads=1, stop=stop, progress=interrupt)
+    found = tuned.distances(graph, exact=True, threads=1, stop=stop, progress=interrupt)
     step = steps[0]
     assert isinstance(step, Counting) and 0 < step.share < 1 and step.seconds_left > 0
     assert (step.so_far.sample == found.sample) == bool(share)
@@ -100,40 +99,28 @@ def test_an_interrupted_count_gives_an_estimate(graph, truth, monkeypatch, share
 
 
 def test_a_count_that_cannot_finish_leaves_its_time_to_the_sample(graph, truth, monkeypatch):
-    clock = [0]
-    monkeypatch.setattr(budget.Budget, "seconds", property(lambda _: clock[0]))
-    do = LocalCrew.do
+    clock, run = [0], ThreadExecutor.run
 
-    def slowly(crew, network, jobs, halted):
-        done = do(crew, network, jobs[:1], halted)
+    def slowly(executor, network, jobs, *others):
+        done = run(executor, network, jobs[:1], *others)
         clock[0] += 1
         return done
 
-    monkeypatch.setattr(LocalCrew, "do", slowly)
-    found = distances(graph, exact=True, time_limit=7, threads=1)
+    monkeypatch.setattr(Budget, "seconds", property(lambda _: clock[0]))
+    monkeypatch.setattr(ThreadExecutor, "run", slowly)
+    found = Tuned(job_cost=1e6).distances(graph, exact=True, time_limit=7, threads=1)
     assert (found.result.stopped, found.sample > 2000) == ("time-limit", True)
     assert is_fair_estimate(found, truth)
 
 
-def test_a_pass_that_is_given_up_leaves_nothing_behind(graph, monkeypatch):
-    monkeypatch.setattr(tallies, "_STRIDE", 1)
-    counter = tallies.Counter(tallies.Network(graph.forward, graph.backward))
-    job = tallies.CountJob(np.arange(9, dtype=np.uint32), None, bit_parallel=True)
-    whole = counter.tally(job).counts
-    assert counter.tally(job, iter([False, False, True]).__next__) is None
-    assert np.array_equal(counter.tally(job).counts, whole)
-
-
 @pytest.mark.parametrize("weights", WEIGHTS)
-def test_a_diameter_that_takes_long_is_finished_afterwards(weights, monkeypatch):
-    monkeypatch.setattr(distribution, "_HEAD_START", 1)
+def test_a_diameter_that_takes_long_is_finished_afterwards(weights):
     for sample in samples(1, weights=[weights], size=40):
-        sample.check_exact(distances(sample.graph).result)
+        sample.check_exact(Tuned(head_start=1).distances(sample.graph).result)
 
 
-def test_an_estimate_comes_with_the_exact_diameter(graph, monkeypatch):
-    monkeypatch.setattr(distribution, "_HEAD_START", 2)
-    found = distances(graph, error=0.01)
+def test_an_estimate_comes_with_the_exact_diameter(graph):
+    found = Tuned(head_start=2).distances(graph, error=0.01)
     assert (found.exact, found.result.diameter.value) == (False, solve(graph).diameter.value)
 
 

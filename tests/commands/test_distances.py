@@ -69,10 +69,12 @@ def test_a_limit_gives_an_estimate_and_exit_code_3(network):
 @pytest.mark.parametrize("heeded", [True, False])
 def test_an_interrupt_gives_an_estimate_even_inside_a_step(network, heeded):
     script = f"""
-import os, signal, threading, time
-from diameter_cli.algorithms.distances import census, schedule
-schedule._SAMPLED = 1
-def step(census, crew, halted):
+import functools, os, signal, time
+from diameter_cli.algorithms.distances import census
+from diameter_cli.algorithms.engine import context
+from diameter_cli.algorithms.tuning import Tuning
+context.open_context = functools.partial(context.open_context, tuning=Tuning(sample_share=1))
+def step(census, halted):
     os.kill(os.getpid(), {signal.SIGINT:d})
     while not ({heeded} and halted()):
         time.sleep(0.01)

@@ -7,7 +7,7 @@ import numpy as np
 from diameter_cli.algorithms.auto.diameter import diameter_goal
 from diameter_cli.algorithms.auto.outskirts import Outskirts
 from diameter_cli.algorithms.auto.radius import radius_goal
-from diameter_cli.algorithms.engine.directions import FORWARD
+from diameter_cli.algorithms.directions import FORWARD
 from diameter_cli.algorithms.engine.run import Outside, Run
 from diameter_cli.algorithms.engine.vertex_bounds import VertexBounds
 from diameter_cli.kernels.arrays import vertices_in

@@ -17,7 +17,7 @@ from diameter_cli.algorithms.auto.goal import Goal, goal_for
 from diameter_cli.algorithms.auto.outskirts import Outskirts, search_core
 from diameter_cli.algorithms.auto.pair_pruning import PairPruning
 from diameter_cli.algorithms.auto.radius import close_radius
-from diameter_cli.algorithms.engine.directions import FORWARD, EachWay
+from diameter_cli.algorithms.directions import FORWARD, EachWay
 from diameter_cli.algorithms.engine.run import Run
 from diameter_cli.algorithms.engine.searcher import Search
 from diameter_cli.algorithms.engine.vertex_bounds import VertexBounds

@@ -8,11 +8,11 @@ from contextlib import suppress
 
 import numpy as np
 
-from diameter_cli.algorithms.auto import outskirts
 from diameter_cli.algorithms.auto.diameter import auto
 from diameter_cli.algorithms.auto.eccentricities import exact_goal
-from diameter_cli.algorithms.engine.directions import BACKWARD, FORWARD
-from diameter_cli.algorithms.engine.ledger import Finished, Ledger, Limits, Question
+from diameter_cli.algorithms.auto.outskirts import Outskirts
+from diameter_cli.algorithms.directions import BACKWARD, FORWARD
+from diameter_cli.algorithms.engine.ledger import Finished, Ledger, Question
 from diameter_cli.algorithms.engine.run import Run
 from diameter_cli.algorithms.engine.structure import Structure
 from diameter_cli.algorithms.engine.vertex_bounds import VertexBounds
@@ -22,11 +22,11 @@ from diameter_cli.kernels.arrays import Distance, Distances, Flags, Vertices, ve
 def measure_components(run: Run) -> tuple[Distances, Distances]:
     """The diameters and the radii, in the order of `run.structure.weak`."""
     weak = run.structure.weak
-    large = weak.sizes >= outskirts.LARGE
+    large = weak.sizes >= run.tuning.small_component
     bounds = VertexBounds(run)
     diameters, radii = np.zeros((2, len(weak)), bounds.unreached.dtype)
     if not large.all():
-        outskirts.Outskirts(bounds, FORWARD, ~large[weak.index]).close(exact_goal(bounds))
+        Outskirts(bounds, FORWARD, ~large[weak.index]).close(exact_goal(bounds))
         found = bounds.low[FORWARD]
         radial = np.where(_radial(run.structure), found, bounds.unreached)
         np.maximum.reduceat(found[weak.members], weak.starts[:-1], out=diameters)
@@ -47,9 +47,8 @@ def _radial(structure: Structure) -> Flags | bool:
 
 def _solve_alone(run: Run, vertices: Vertices) -> tuple[Distance, Distance]:
     structure = run.structure if len(vertices) == run.graph.vertices else run.structure.of(vertices)
-    ledger = Ledger(structure.graph, Question(radius=True), Limits(), None)
+    ledger = Ledger(structure.graph, Question(radius=True), run.ledger.context)
     with suppress(Finished):
-        auto(Run(structure, ledger, run.bulk, structure.radial("giant")[0]))
+        auto(Run(structure, ledger, structure.radial("giant")[0]))
         raise AssertionError("auto ended with its bounds apart")
-    run.ledger.bfs += ledger.bfs
     return ledger.diameter.low, ledger.radius.high

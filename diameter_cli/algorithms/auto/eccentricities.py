@@ -5,26 +5,23 @@ distances from B to F. A shortest path from a source outside B never enters B, a
 outside F never enters F. So the graph without B and the graph without F are the same problem
 again, and on an undirected graph both are the other components.
 
-Invariant: that of `VertexBounds`. Cost: at worst a search for each vertex, 512 to a pass.
+Invariant: that of `VertexBounds`. Cost: at worst a search for each vertex, in bulk.
 """
 
 import numpy as np
 
-from diameter_cli.algorithms.auto import outskirts
 from diameter_cli.algorithms.auto.diameter import close_diameter
 from diameter_cli.algorithms.auto.goal import Goal, goal_for
 from diameter_cli.algorithms.auto.outskirts import Outskirts, search_core
 from diameter_cli.algorithms.auto.radius import close_radius
 from diameter_cli.algorithms.auto.target_pruning import TargetPruning
+from diameter_cli.algorithms.directions import FORWARD, EachWay
 from diameter_cli.algorithms.engine.condensation import Condensation
-from diameter_cli.algorithms.engine.directions import FORWARD, EachWay
 from diameter_cli.algorithms.engine.ledger import CLOSE, EQUAL, Finished
 from diameter_cli.algorithms.engine.run import UNKNOWN_OUTSIDE
 from diameter_cli.algorithms.engine.searcher import Search
 from diameter_cli.algorithms.engine.vertex_bounds import VertexBounds
 from diameter_cli.kernels.arrays import Distances, Flags, vertices_in
-
-NESTING = 24  # the most cores within the outskirts of cores, each of which costs a copy
 
 
 def may_be_central(bounds: VertexBounds) -> Flags:
@@ -65,7 +62,7 @@ def _close_set(bounds: VertexBounds, only: str | None) -> None:
     elif only == "periphery":
         close_diameter(bounds, searches)
         goal.enough.fill(ledger.next_to(ledger.diameter.low, -1))
-    _close(bounds, searches, goal, NESTING)
+    _close(bounds, searches, goal, bounds.run.tuning.nesting)
     _confirm(bounds, only)
 
 
@@ -98,10 +95,13 @@ def _close_side_ways(
 
 
 def _close_outskirts(bounds: VertexBounds, members: Flags, goal: Goal, nesting: int) -> None:
-    """Those of a digraph may have a core of their own, and share passes better in a copy."""
+    """Those of a digraph may have a core of their own, and share batches better in a copy."""
     if not (goal.open(bounds) & members).any():
         return
-    if not bounds.run.graph.directed or np.count_nonzero(members) < 2 * outskirts.LARGE:
+    if (
+        not bounds.run.graph.directed
+        or np.count_nonzero(members) < 2 * bounds.run.tuning.small_component
+    ):
         Outskirts(bounds, FORWARD, members).close(goal)
         return
     part = _part(bounds, members)
@@ -119,7 +119,7 @@ def _part(bounds: VertexBounds, members: Flags) -> VertexBounds:
 
 def _close_part(part: VertexBounds, goal: Goal, nesting: int) -> None:
     searches = None
-    if nesting and part.run.graph.vertices >= 2 * outskirts.LARGE:
+    if nesting and part.run.graph.vertices >= 2 * part.run.tuning.small_component:
         searches = search_core(part)
     if searches:
         part.learn_both(searches)

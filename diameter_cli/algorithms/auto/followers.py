@@ -1,44 +1,31 @@
-"""Vertices that need no search: a leaf follows its neighbour, and twins share an eccentricity."""
+"""Vertices that need no search, as their eccentricities follow from their representatives'.
+
+Let v have the representative r, at offset o. Whatever lies outside r's group is o farther from v
+than from r, and nothing inside is farther than o plus the group's height and gap. So e(v) is
+o + e(r) if e(r) is more than those two together, for then the farthest from r is outside. The same
+holds if the height is 0, whatever e(r) is: the twins are alike, and their trees add nothing.
+"""
 
 import numpy as np
 
 from diameter_cli.algorithms.auto.goal import Goal
-from diameter_cli.algorithms.engine.directions import FORWARD
+from diameter_cli.algorithms.directions import FORWARD
 from diameter_cli.algorithms.engine.vertex_bounds import VertexBounds
-from diameter_cli.kernels.arrays import Flags, vertices_in
-from diameter_cli.kernels.pruning.twins import twin_leaders
+from diameter_cli.kernels.arrays import Flags
+from diameter_cli.kernels.reduction.reduced import Reduction
 
 
 class Followers:
-    """The `waiting` vertices whose eccentricity is that of another, plus a known length.
-
-    That other, their leader, follows none.
-    """
+    """The `waiting` vertices whose eccentricity is that of a leader, plus a known length."""
 
     def __init__(self, bounds: VertexBounds, waiting: Flags, goal: Goal) -> None:
-        self.bounds = bounds
-        graph, (out_degrees, in_degrees) = bounds.run.graph, bounds.run.searcher.degrees
-        arcs, low = graph.forward, bounds.low[FORWARD]
-        leaves = np.flatnonzero(
-            waiting & (out_degrees == 1) & (in_degrees == (0 if graph.directed else 1))
-        )
-        stems = arcs.targets[arcs.offsets[leaves]]
-        lengths = np.zeros(graph.vertices, bounds.unreached.dtype)
-        lengths[leaves] = 1 if arcs.weights is None else arcs.weights[arcs.offsets[leaves]]
-        # A leader that is only bounded, by `enough`, would leave its leaf open.
-        safe = goal.enough[stems] == 0
-        if not graph.directed:
-            # The rule fails for a leaf that is the only farthest vertex of its neighbour.
-            beyond = low[stems] > bounds.run.ledger.widened(lengths[leaves])
-            safe &= (out_degrees[stems] > 1) & (beyond | (not graph.weighted))
-        lengths[leaves[~safe]] = 0
-        leaves, stems = leaves[safe], stems[safe]
-        candidates = waiting.copy()
-        candidates[leaves] = candidates[stems] = False
-        leaders = twin_leaders(arcs, graph.backward, vertices_in(candidates))
-        leaders = np.where(goal.enough[leaders] > goal.enough, np.arange(graph.vertices), leaders)
-        leaders[leaves] = stems
-        self.leads = leaders == np.arange(graph.vertices)
+        self.bounds, run = bounds, bounds.run
+        leaders, lengths, heights, gaps = Reduction(run.graph).representatives()
+        lifts = (heights == 0) | (bounds.low[FORWARD] > run.ledger.widened(heights + gaps))
+        follows = waiting & (lengths >= 0) & lifts[leaders]
+        # A leader that is only bounded, by `enough`, must not leave its follower open.
+        follows &= goal.enough[leaders] <= np.maximum(goal.enough - lengths.clip(0), 0)
+        self.leads = ~follows | (leaders == np.arange(len(leaders)))
         self._followers = np.flatnonzero(~self.leads)
         self._leaders, self._lengths = leaders[self._followers], lengths[self._followers]
 

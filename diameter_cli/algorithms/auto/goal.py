@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from diameter_cli.algorithms.engine.directions import FORWARD, Direction, EachWay
+from diameter_cli.algorithms.directions import FORWARD, Direction, EachWay
 from diameter_cli.algorithms.engine.searcher import Search
 from diameter_cli.algorithms.engine.vertex_bounds import VertexBounds
 from diameter_cli.kernels.arrays import Distance, Distances, Flags

@@ -14,17 +14,11 @@ so closing it keeps the invariant, as does raising a threshold. docs/algorithms.
 import numpy as np
 
 from diameter_cli.algorithms.auto.open_set import OpenSet
-from diameter_cli.algorithms.engine.directions import EachWay, arcs_of
+from diameter_cli.algorithms.directions import EachWay, arcs_of
 from diameter_cli.algorithms.engine.pace import Pace
 from diameter_cli.algorithms.engine.run import Run
 from diameter_cli.kernels.arrays import Distance, Distances, Flags, Vertices
 from diameter_cli.kernels.pruning.triangle_bounds import bound_neighbours
-
-# The pair filter runs once the searches since its last run have cost as much as reading each open
-# vertex READS times, and may then spend OVERDRAFT times that. A full run takes 10 to 50 reads each.
-READS = 24
-OVERDRAFT = 2
-CELL = 0.1  # the cost of a cell of the table, as `Pace` counts
 
 
 class OpenPairs:
@@ -69,11 +63,10 @@ class OpenPairs:
         """
         run, direction = self.run, side.direction
         degrees = run.searcher.degrees[direction.opposite][side.vertices]
-        count = min(len(side), run.plan(len(side)).size)
-        # Vertices of nearby numbers tend to lie close together, and then share a pass well.
+        # Those of highest degree come first. Vertices of nearby numbers tend to lie close together,
+        # and then share a batch well.
         keys = (~degrees).astype(np.uint64) << np.uint64(32) | side.vertices
-        chosen = np.sort(np.partition(keys, count - 1)[:count]).astype(np.uint32)
-        sources, found = run.search_many(direction, chosen)
+        sources, found = self.pace.bulk.search(direction, np.sort(keys).astype(np.uint32))
         high = np.full(run.graph.vertices, side.unreached)
         high[sources] = found
         inside = core[sources]
@@ -101,13 +94,13 @@ class OpenPairs:
     def _drop(self, side: OpenSet, partners: OpenSet, ceiling: Distance) -> None:
         dropped, cells = side.close(partners, ceiling)
         self.closed_high = max(self.closed_high, dropped)
-        self.pace.spend(cells * CELL)
+        self.pace.spend(cells * self.run.tuning.cell_visits)
 
     def _pair_filter(self, ceiling: Distance) -> None:
         """Close the vertices that have no partner left, if the searches since have paid for it."""
         landmarks, before = len(self.sides.forward.reach), len(self)
         read = 1 + landmarks / 10  # the cost of reading one point, as `Pace` counts
-        least = READS * read * sum(map(len, self.sides))
+        least = self.run.tuning.filter_reads * read * sum(map(len, self.sides))
         credit = self._searches * self.pace.search_cost
         another_search_is_better = (
             least > self.pace.search_cost and 8 * before < 7 * self._were_open
@@ -116,7 +109,7 @@ class OpenPairs:
             return
         for side, partners in self.sides.with_opposites():
             if self:
-                budget = int(OVERDRAFT * credit / read)
+                budget = int(self.run.tuning.filter_overdraft * credit / read)
                 self.pace.spend(read * side.bound_lonely(partners, ceiling, budget))
                 self._drop(side, partners, ceiling)
         self._searches = 0

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from diameter_cli.algorithms.engine.directions import Direction
+from diameter_cli.algorithms.directions import Direction
+from diameter_cli.algorithms.engine.run import Run
 from diameter_cli.kernels.arrays import Distance, Distances, Vertices
 from diameter_cli.kernels.pruning.landmarks import (
     close_columns,
@@ -12,10 +13,6 @@ from diameter_cli.kernels.pruning.landmarks import (
 )
 from diameter_cli.kernels.pruning.pair_filter import LEAF, find_lonely
 
-MAX_LANDMARKS = 48
-MIN_LANDMARKS = 8
-TABLE_CELLS = 4_000_000  # or MIN_LANDMARKS for each open vertex, if that is more
-
 
 class OpenSet:
     """The open sources (FORWARD) or targets (BACKWARD), with their distances to the landmarks.
@@ -23,15 +20,14 @@ class OpenSet:
     Invariant: no open partner is farther from `vertices[i]` than `high[i]`.
     """
 
-    def __init__(self, direction: Direction, vertices: Vertices, unreached: Distance) -> None:
-        self.direction = direction
-        self.unreached = unreached
-        self.vertices = vertices
+    def __init__(self, run: Run, direction: Direction, vertices: Vertices) -> None:
+        self.direction, self.vertices, self._tuning = direction, vertices, run.tuning
+        self.unreached = unreached = run.graph.forward.unreached
         self.high: Distances = np.full(len(self), unreached)
         self.table: Distances = np.empty((0, 0), unreached.dtype)
-        self._reaches = np.empty(MAX_LANDMARKS, unreached.dtype)
+        self._reaches = np.empty(run.tuning.most_landmarks, unreached.dtype)
         self.reach: Distances = self._reaches[:0]  # the greatest entry of each row in use
-        self._applied = np.empty(MAX_LANDMARKS, unreached.dtype)
+        self._applied = np.empty(run.tuning.most_landmarks, unreached.dtype)
         self._scratch = np.empty(len(self) + 1, np.uint32)
 
     def __len__(self) -> int:
@@ -39,8 +35,10 @@ class OpenSet:
 
     def has_room(self) -> bool:
         """Whether another landmark fits; the table is reshaped as the set shrinks."""
-        rows = len(self.reach)
-        fit = min(MAX_LANDMARKS, max(MIN_LANDMARKS, TABLE_CELLS // len(self)))
+        rows, tuning = len(self.reach), self._tuning
+        fit = min(
+            tuning.most_landmarks, max(tuning.fewest_landmarks, tuning.table_cells // len(self))
+        )
         if rows == len(self.table) < fit:
             table = np.empty((fit, len(self)), self.table.dtype)
             if rows:
@@ -103,7 +101,7 @@ class OpenSet:
         Returns the part of the budget used: the number of points read.
         """
         points = partners._points()
-        room = min(4 * len(partners) // LEAF + 64, TABLE_CELLS // points.shape[1] + 3)
+        room = min(4 * len(partners) // LEAF + 64, self._tuning.table_cells // points.shape[1] + 3)
         nodes, stack = np.empty((room, 3), np.int32), np.empty(room, np.int32)
         boxes = np.empty((2 * room, points.shape[1]), points.dtype)
         lonely = np.zeros(len(self), np.bool_)

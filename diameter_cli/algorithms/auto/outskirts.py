@@ -13,8 +13,8 @@ import numpy as np
 
 from diameter_cli.algorithms.auto.goal import Goal
 from diameter_cli.algorithms.auto.settler import Settler
+from diameter_cli.algorithms.directions import FORWARD, Direction, EachWay
 from diameter_cli.algorithms.engine.condensation import Condensation
-from diameter_cli.algorithms.engine.directions import FORWARD, Direction, EachWay
 from diameter_cli.algorithms.engine.ledger import Finished
 from diameter_cli.algorithms.engine.run import Run
 from diameter_cli.algorithms.engine.searcher import Search, strong_component
@@ -23,17 +23,14 @@ from diameter_cli.kernels.arrays import Distance, Distances, Flags
 from diameter_cli.kernels.pruning.spanning import span_components
 from diameter_cli.kernels.search.components import Components, strong_components
 
-# Below this many vertices, searching all of a component is quicker than Python's bookkeeping.
-LARGE = 512
-SECOND_WAY = 4  # the passes over the graph that setting up the other direction takes
-SHARE = 16  # a direction that seems the dearer gets this many times less work
 STEP = "bounds over the components"
 
 
 def search_core(bounds: VertexBounds) -> EachWay[Search] | None:
     """Search each way from a hub of the core. None if there is no core, and all is outskirts."""
     run, structure = bounds.run, bounds.run.structure
-    if structure.connected or not run.graph.directed or structure.hub_component.sum() >= LARGE:
+    large = run.tuning.small_component
+    if structure.connected or not run.graph.directed or structure.hub_component.sum() >= large:
         searches = run.search_hub()
     else:
         largest = structure.strong[int(structure.strong.sizes.argmax())]
@@ -50,7 +47,9 @@ def _is_core(run: Run, searches: EachWay[Search]) -> bool:
     """A step in the core passes over all the vertices, which a search must reach enough of."""
     n, reached = run.graph.vertices, max(len(search.order) for search in searches)
     size = np.count_nonzero(strong_component(searches)) if run.graph.directed else reached
-    return bool(size >= min(LARGE, n / 2) and 8 * reached >= n)
+    return bool(
+        size >= min(run.tuning.small_component, n / 2) and reached >= run.tuning.core_reach * n
+    )
 
 
 class Outskirts:
@@ -129,11 +128,14 @@ class Outskirts:
         run, way = self.bounds.run, ways[0]
         reversible = goal.diameter and self.whole and run.graph.directed
         while goal.wanted(self.bounds) and not way.done:
-            way, idle = min(ways, key=attrgetter("needs")), min(ways, key=attrgetter("spent"))
-            if SHARE * idle.spent < way.spent:
+            way, idle = (
+                min(ways, key=attrgetter("needs")),
+                min(ways, key=attrgetter("workload.spent")),
+            )
+            if idle.workload.spent < run.tuning.idle_share * way.workload.spent:
                 way = idle
             way.step()
-            if reversible and way.needs > SECOND_WAY * run.searcher.size:
+            if reversible and way.needs > run.tuning.second_way * run.searcher.size:
                 reversible = False
                 turned = Outskirts(self.bounds, self.direction.opposite, None)
                 ways.append(turned._settler(goal, rest))

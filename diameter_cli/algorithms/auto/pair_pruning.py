@@ -4,7 +4,7 @@ This module chooses the searches; `open_pairs.py` has the invariant. Every pair'
 lower bound L, which is the answer once no pair is open. On an undirected graph the sources and the
 targets are one set.
 
-Cost: a handful of searches on real graphs, and at worst one for each vertex, 512 to a pass. Memory
+Cost: a handful of searches on real graphs, and at worst one for each vertex, in bulk. Memory
 is a few words a vertex.
 """
 
@@ -12,8 +12,8 @@ import numpy as np
 
 from diameter_cli.algorithms.auto.open_pairs import OpenPairs
 from diameter_cli.algorithms.auto.open_set import OpenSet
+from diameter_cli.algorithms.directions import FORWARD, EachWay
 from diameter_cli.algorithms.engine.creep import Creep
-from diameter_cli.algorithms.engine.directions import FORWARD, EachWay
 from diameter_cli.algorithms.engine.searcher import Request, Search, strong_component
 from diameter_cli.algorithms.engine.vertex_bounds import VertexBounds
 from diameter_cli.kernels.arrays import Distance, Flags, vertices_in
@@ -30,7 +30,7 @@ class PairPruning:
         # A bound on the pairs that are not in `_pairs`: at first, all.
         self._high = hub_searches.forward.eccentricity + hub_searches.backward.eccentricity
         self._searches = self._closed_at = 0
-        self._creep = Creep(self.run.graph.directed)
+        self._creep = Creep(self.run)
 
     @lazy
     def core(self) -> Flags:
@@ -99,7 +99,7 @@ class PairPruning:
                 step = "search from a central vertex"
         self._high = min(self._high, self.ledger.ceiling)
         sides = EachWay(
-            OpenSet(direction, vertices_in(flags), self.bounds.unreached)
+            OpenSet(run, direction, vertices_in(flags))
             for direction, flags in zip(run.directions, members, strict=True)
         )
         pairs = self._pairs = OpenPairs(run, sides)

@@ -14,8 +14,8 @@ import numpy as np
 
 from diameter_cli.algorithms.auto.goal import Goal, goal_for
 from diameter_cli.algorithms.auto.outskirts import Outskirts
+from diameter_cli.algorithms.directions import BACKWARD, FORWARD, EachWay
 from diameter_cli.algorithms.engine.creep import Creep
-from diameter_cli.algorithms.engine.directions import BACKWARD, FORWARD, EachWay
 from diameter_cli.algorithms.engine.pace import Pace
 from diameter_cli.algorithms.engine.searcher import Search
 from diameter_cli.algorithms.engine.vertex_bounds import VertexBounds
@@ -64,7 +64,7 @@ def _close_core(bounds: VertexBounds, searches: EachWay[Search], _: Goal) -> Non
 
 def _search_central(bounds: VertexBounds, missed: Search | None) -> None:
     run, low = bounds.run, bounds.low[FORWARD]
-    pace, creep = Pace(run), Creep(run.graph.directed)
+    pace, creep = Pace(run), Creep(run)
     step = "lower bounds from the searches so far"
     while True:
         candidates = bounds.too_low()
@@ -76,7 +76,7 @@ def _search_central(bounds: VertexBounds, missed: Search | None) -> None:
             bounds.learn_lows(run.search(BACKWARD, antipode(bounds, missed)))
             step, missed = "search from an antipode", None
         elif pace.stalled(count):
-            bounds.learn_exact(FORWARD, *run.search_many(FORWARD, vertices_in(candidates)))
+            bounds.learn_exact(FORWARD, *pace.bulk.search(FORWARD, vertices_in(candidates)))
             step = "searches in bulk"
         else:
             if creep.should_jump(count):

@@ -6,7 +6,7 @@ farthest of everyone, and the others close. On a road map, the rule of Dragan, H
 (arXiv:1803.04660) closes sources too: search from the open one of least lower bound. Each move is
 taken as often as it pays.
 
-Cost: at worst a search for each vertex, 512 to a pass.
+Cost: at worst a search for each vertex, in bulk.
 """
 
 from math import inf, log
@@ -15,23 +15,16 @@ import numpy as np
 
 from diameter_cli.algorithms.auto.followers import Followers
 from diameter_cli.algorithms.auto.goal import Goal
-from diameter_cli.algorithms.auto.open_pairs import CELL, OpenPairs
+from diameter_cli.algorithms.auto.open_pairs import OpenPairs
 from diameter_cli.algorithms.auto.open_set import OpenSet
 from diameter_cli.algorithms.auto.radius import antipode
-from diameter_cli.algorithms.auto.target_bulk import TargetBulk
-from diameter_cli.algorithms.engine.directions import BACKWARD, FORWARD, EachWay
+from diameter_cli.algorithms.directions import BACKWARD, FORWARD, EachWay
 from diameter_cli.algorithms.engine.searcher import Search, strong_component
 from diameter_cli.algorithms.engine.vertex_bounds import VertexBounds
 from diameter_cli.kernels.arrays import Distance, Distances, vertices_in
 from diameter_cli.kernels.lazy import lazy
+from diameter_cli.kernels.multisource.events import WIDTH
 from diameter_cli.kernels.pruning.landmarks import select_far
-from diameter_cli.kernels.search.bit_parallel import WIDTH
-
-# A move is chosen by its recent gain, the fall in the logarithms of the open sets for each search,
-# times the steps for which it has rested. One that gained nothing counts as having gained this.
-IDLE = 1e-4
-MOST_AT_ONCE = 4  # more would often do one another's work
-LARGE = 2**15  # vertices; a pass over fewer takes under 4 MB, and Python paces the single steps
 
 
 class TargetPruning:
@@ -42,9 +35,9 @@ class TargetPruning:
         self.core = strong_component(hub_searches)
         self._untried = self.core.copy()
         self.opened = goal.open(bounds) & hub_searches.backward.reached()
-        self.sources = OpenSet(FORWARD, vertices_in(self.opened), bounds.unreached)
+        self.sources = OpenSet(self.run, FORWARD, vertices_in(self.opened))
         reached = vertices_in(hub_searches.forward.reached())
-        self.targets = OpenSet(BACKWARD, reached, bounds.unreached)
+        self.targets = OpenSet(self.run, BACKWARD, reached)
         self.pairs = OpenPairs(self.run, EachWay([self.sources, self.targets]))
         self._thresholds = np.zeros_like(self.low)  # by which the sources' distances are shifted
         self._zero = self.run.ledger.longest * 0
@@ -60,7 +53,11 @@ class TargetPruning:
         return through
 
     def _prune(self) -> None:
-        pairs = self.pairs
+        """A move is chosen by its recent gain, times the steps for which it has rested.
+
+        The gain is the fall in the logarithms of the open sets, for each search.
+        """
+        pairs, idle = self.pairs, self.run.tuning.idle_gain
         self._tabulate(self.hub_searches)
         self._close("search from the hub")
         moves = self._from_gateway, self._from_central_source, self._from_far_target
@@ -69,7 +66,7 @@ class TargetPruning:
             if pairs.pace.stalled(len(pairs), patient=self._patient()):
                 self._close(self._in_bulk())
                 continue
-            turn = max(range(len(moves)), key=lambda i: (gains[i] + IDLE) * (1 + rests[i]))
+            turn = max(range(len(moves)), key=lambda i: (gains[i] + idle) * (1 + rests[i]))
             before, bfs = self._size(), self.run.ledger.bfs
             self._close(moves[turn]())
             gain = (before - self._size()) / (self.run.ledger.bfs - bfs)
@@ -77,9 +74,9 @@ class TargetPruning:
             rests = [0 if i == turn else rest + 1 for i, rest in enumerate(rests)]
 
     def _patient(self) -> bool:
-        """On a large graph, a pass that is half empty does not repay its memory."""
+        """On a large graph, a batch that is half empty does not repay its memory."""
         few = len(self.pairs) <= WIDTH // 2 and self.followers is None
-        return few and self.run.graph.vertices >= LARGE
+        return few and self.run.graph.vertices >= self.run.tuning.patient_vertices
 
     def _size(self) -> float:
         return log(1 + len(self.sources)) + log(1 + len(self.targets))
@@ -88,7 +85,7 @@ class TargetPruning:
     def _at_once(self) -> int:
         """The searches that a move makes side by side."""
         searcher = self.run.searcher
-        return min(searcher.pool.size, MOST_AT_ONCE) if searcher.side_by_side else 1
+        return min(searcher.pool.size, self.run.tuning.most_at_once) if searcher.side_by_side else 1
 
     @lazy
     def _quiet(self) -> Distances:
@@ -174,32 +171,32 @@ class TargetPruning:
             self.sources.high[~self.followers.leads[self.sources.vertices]] = 0
             self.pairs.close(self._zero, 0)
             if not self.pairs:
-                return "leaves and twins"
+                return "trees and twins"
         if self._sources_are_cheaper():
             searched, found, high = self.pairs.search_in_bulk(self.sources, self.core)
             self.bounds.learn_exact(FORWARD, searched, found)
             shifted = (high - self._thresholds)[self.sources.vertices]
             np.minimum(self.sources.high, shifted, out=self.sources.high)
             return "searches in bulk from sources"
-        order = np.lexsort((self.targets.vertices, self.targets.high))[::-1]
-        searched_count = self._target_bulk.raise_lows(self.targets.vertices[order])
-        self.targets.high[order[:searched_count]] = 0
+        targets = self.targets
+        candidates = targets.vertices[np.lexsort((targets.vertices, targets.high))[::-1]]
+        searched, _ = self.pairs.pace.bulk.search(BACKWARD, candidates, self.low)
+        targets.high[np.isin(targets.vertices, searched, kind="table")] = 0
         return "searches in bulk from targets"
 
-    @lazy
-    def _target_bulk(self) -> TargetBulk:
-        return TargetBulk(self.bounds)
-
     def _sources_are_cheaper(self) -> bool:
-        plan = self.run.plan(len(self.sources))
-        each = self._target_bulk.cost(len(self.targets), self.pairs.pace.search_cost)
-        return len(self.sources) * plan.cost / plan.lanes <= len(self.targets) * each
+        bulk, sources, targets = self.pairs.pace.bulk, len(self.sources), len(self.targets)
+        from_targets = targets * bulk.visits(bulk.plan(targets, targets=True))
+        return (
+            sources * bulk.visits(bulk.plan(sources)) <= self.run.tuning.target_bias * from_targets
+        )
 
     def _close(self, step: str) -> None:
         ledger, pairs, goal = self.run.ledger, self.pairs, self.goal
         if pairs:
             limits = goal.enough, ledger.widened(self._zero + 1), goal.cutoff
-            pairs.pace.spend(CELL * self.sources.shift(self._thresholds, self.low, *limits))
+            cells = self.sources.shift(self._thresholds, self.low, *limits)
+            pairs.pace.spend(cells * self.run.tuning.cell_visits)
             pairs.close(self._zero, self._searches - self._closed_at)
         self._closed_at = self._searches
         radius_low = self.bounds.radius_low() if ledger.radius.wanted else 0

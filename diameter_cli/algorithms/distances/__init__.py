@@ -1,4 +1,4 @@
 """The distribution of distances: an exact census of all pairs, and a sample that estimates it.
 
-May import `engine` and `kernels`. `schedule` is the way in.
+May import `engine`, `multisource` and `kernels`. `schedule` is the way in.
 """

@@ -1,4 +1,4 @@
-"""The exact count: a search from every vertex of the core or, with weights, of the graph.
+"""The exact count: a search from every vertex of the graph or, in hops, of its reduction.
 
 Sources come in whatever order is fastest, so half a census says nothing about the whole. A run
 that is stopped answers from its sample.
@@ -6,70 +6,99 @@ that is stopped answers from its sample.
 
 import numpy as np
 
-from diameter_cli.algorithms.distances.budget import Halted
-from diameter_cli.algorithms.distances.core import Core
-from diameter_cli.algorithms.distances.costs import Costs
-from diameter_cli.algorithms.distances.crew import Crew
-from diameter_cli.algorithms.distances.ruler import Ruler
-from diameter_cli.algorithms.distances.tallies import CountJob, Network, Tally
-from diameter_cli.kernels.arrays import Vertices, vertices_in
-from diameter_cli.kernels.counting.room import WIDTH
+from diameter_cli.algorithms.directions import FORWARD
+from diameter_cli.algorithms.engine.context import Context
+from diameter_cli.algorithms.multisource.bins import Bins
+from diameter_cli.algorithms.multisource.executors import Halted
+from diameter_cli.algorithms.multisource.histogram import Binning, PairCounts
+from diameter_cli.algorithms.multisource.network import Network
+from diameter_cli.algorithms.multisource.planner import Planner, work_of
+from diameter_cli.algorithms.multisource.traversals import MsBfs
+from diameter_cli.kernels.arrays import Flags, Vertices, vertices_in
 from diameter_cli.kernels.graph import Graph
 from diameter_cli.kernels.lazy import lazy
-
-_FEWEST_JOBS = 32  # so that threads share a small census evenly
+from diameter_cli.kernels.multisource.ordering import batch_orders
+from diameter_cli.kernels.reduction.loads import Groups
+from diameter_cli.kernels.reduction.reduced import Reduction
+from diameter_cli.kernels.search.components import strong_components
 
 
 class Census:
-    def __init__(self, graph: Graph, ruler: Ruler, costs: Costs) -> None:
-        self._graph, self._ruler, self._costs = graph, ruler, costs
-        self._tally = Tally()
+    def __init__(self, graph: Graph, bins: Bins, pilot: Planner, context: Context) -> None:
+        """`pilot` plans for the whole graph, and knows what its searches are like."""
+        self._graph, self._tally, self._pilot, self._context = graph, Binning(bins), pilot, context
+        self._found = PairCounts()
         self.searched = 0
 
     @lazy
-    def _core(self) -> Core:
-        return Core(self._graph)
+    def _reduction(self) -> Reduction:
+        return Reduction(self._graph)
+
+    @lazy
+    def _groups(self) -> Groups:
+        return Groups(self._reduction.folds)
+
+    @lazy
+    def _is_source(self) -> Flags:
+        if self._graph.weighted:
+            return self._graph.forward.degrees() > 0
+        return self._reduction.kept & (self._reduction.folds.degrees[0] > 0)
 
     @lazy
     def sources(self) -> int:
         """How many searches it takes."""
-        return len(self._plan[1]) if self._graph.weighted else self._core.sources
+        return int(np.count_nonzero(self._is_source))
 
     @lazy
     def cost(self) -> float:
-        graph = self._graph
-        if graph.weighted:
-            return graph.vertices * self._costs.single
-        if 4 * graph.edges < 5 * graph.vertices:  # so like a forest that little may be left
-            return self.sources * self._core.share * self._costs.gathered
-        return graph.vertices * self._costs.gathered
+        graph, n = self._graph, self._graph.vertices
+        each = self._pilot.plan(self._tally, n, nearby=True, threads=1).cost
+        if not graph.weighted and 4 * graph.edges < 5 * n:  # so like a forest that little is kept
+            return self.sources * np.count_nonzero(self._reduction.kept) / n * each
+        return n * each
 
     @lazy
-    def _plan(self) -> tuple[Network, Vertices]:
-        graph = self._graph
-        if graph.weighted:
-            return Network(graph.forward, graph.backward), vertices_in(graph.forward.degrees() > 0)
-        return self._core.network(deep=self._costs.deep)
+    def _searches(self) -> tuple[Planner, Vertices]:
+        """The planner for what is searched, and the sources in the order in which to take them."""
+        network, profile = self._pilot.network, self._pilot.profile
+        if not self._graph.weighted:
+            network, sources = self._reduced(profile.is_deep(network, self._context.tuning))
+        elif network.components:  # neighbours in topological order reach much the same
+            order = network.components[FORWARD].members
+            sources = order[self._is_source[order]]
+        else:
+            sources = vertices_in(self._is_source)
+        return Planner(network, profile, self._context.executor, self._context.tuning), sources
 
-    def step(self, crew: Crew, halted: Halted) -> None:
-        network, sources = self._plan
-        together = not self._graph.weighted
-        unit = WIDTH if together else 1
-        size = len(sources) / max(self.cost / crew.effort, _FEWEST_JOBS if together else 2)
-        size = unit * max(int(size / unit), 1)
-        capacity = crew.capacity(self.cost * size / len(sources))
-        starts = range(self.searched, len(sources), size)[:capacity]
-        jobs = [CountJob(sources[start : start + size], self._ruler, together) for start in starts]
-        for job, tally in zip(jobs, crew.do(network, jobs, halted), strict=False):
-            self._tally += tally
-            self.searched += len(job.sources)
+    def _reduced(self, deep: bool) -> tuple[Network, Vertices]:
+        reduction, groups = self._reduction, self._groups
+        rows, sources = batch_orders(self._graph.backward, reduction, groups.laden, deep)
+        smaller = reduction.smaller(rows)
+        loads = groups.loads(0, rows)
+        both = loads, groups.loads(-1, rows) if smaller.directed else loads
+        acyclic = self._pilot.network.components
+        return Network(
+            smaller, {FORWARD: strong_components(smaller.forward)} if acyclic else {}, both
+        ), sources
 
-    def tally(self) -> Tally:
-        """Of all pairs, once every source is searched."""
+    def step(self, halted: Halted) -> None:
+        planner, sources = self._searches
+        # Sources in this order share far more than the model can promise, so MS-BFS gets a trial.
+        plan = planner.plan(
+            self._tally, len(sources), nearby=True, prefer=None if self.searched else MsBfs
+        )
+        taken = sources[self.searched :][: planner.step(plan, self._context.tuning.counting_step)]
+        if results := planner.run(plan, taken, [FORWARD], halted):
+            planner.learn(plan, work_of(results))
+        for result in results:
+            self._found += result.found
+            self.searched += len(result.sources)
+
+    def found(self) -> PairCounts:
+        """All the pairs, once every source is searched."""
         if self._graph.weighted:
-            return self._tally
-        longest = int(np.flatnonzero(self._core.folded).max(initial=0))
-        folded = self._core.folded[: longest + 1]
-        whole = Tally(np.array([folded, 0 * folded]), longest)
-        whole += self._tally
+            return self._found
+        within = np.trim_zeros(self._groups.within, "b")
+        whole = PairCounts(np.array([within, 0 * within]), max(len(within) - 1, 0))
+        whole += self._found
         return whole

@@ -20,12 +20,11 @@ from numpy.typing import NDArray
 
 from diameter_cli.algorithms.distances.measures import Estimate, Histogram, Measures, histogram
 from diameter_cli.algorithms.distances.sample import Sample
-from diameter_cli.algorithms.distances.tallies import ALL
+from diameter_cli.algorithms.engine.structure import Structure
 from diameter_cli.kernels.arrays import Distance
-from diameter_cli.kernels.counting.closeness import Closeness
-from diameter_cli.kernels.graph import Graph
 from diameter_cli.kernels.lazy import lazy
-from diameter_cli.kernels.search.components import weak_components
+from diameter_cli.kernels.multisource.histograms import ALL
+from diameter_cli.kernels.pruning.near_pairs import NearPairs
 
 SPREADS = 2.5
 # In units of (n / k)**2 pairs. A group that the sample should meet m times and meets x times moves
@@ -38,8 +37,9 @@ _FEWEST = 4  # vertices, to tell a spread by
 class Facts:
     """What is known for certain, in the graph's units."""
 
-    def __init__(self, graph: Graph, connected: bool, diameter: tuple[Distance, Distance]) -> None:
-        self.graph, self._connected = graph, connected
+    def __init__(self, structure: Structure, diameter: tuple[Distance, Distance]) -> None:
+        self.structure = structure
+        self.graph = graph = structure.graph
         self.reached, self.longest = diameter  # bounds
         self.most_pairs = graph.vertices * (graph.vertices - 1)
         weights = graph.forward.weights
@@ -47,11 +47,11 @@ class Facts:
 
     @lazy
     def pairs(self) -> int | None:
-        if self._connected:
+        if self.structure.connected:
             return self.most_pairs
         if self.graph.directed:
             return None
-        sizes = weak_components(self.graph.forward, self.graph.backward).sizes.astype(np.int64)
+        sizes = self.structure.weak.sizes.astype(np.int64)
         return int(sizes @ (sizes - 1))
 
     @lazy
@@ -69,15 +69,15 @@ class Facts:
         if weights is None:
             return float
         least = weights.min(initial=self.longest or 1, where=weights > 0)
-        return Closeness(self.graph.forward, least).most
+        return NearPairs(self.graph.forward, least).most
 
 
 class Intervals:
-    """Sums are kept in widths of the ruler, in which none can overflow."""
+    """Sums are kept in widths of a bin, in which none can overflow."""
 
     def __init__(self, sample: Sample, facts: Facts) -> None:
         self._sample, self._facts, self._graph = sample, facts, sample.graph
-        self._width, self._counts = sample.ruler.width, sample.scaled(sample.tally.counts)
+        self._width, self._counts = sample.bins.width, sample.scaled(sample.found.counts)
         self._seen = float(self._counts.sum())  # the estimate of the pairs
         n, k, side = self._graph.vertices, sample.size, len(sample.block)
         self._unseen = UNSEEN * n * n / (k * side) if k >= _FEWEST else math.inf
@@ -95,7 +95,7 @@ class Intervals:
     def _sums(self) -> tuple[float, float]:
         """The estimated sums of d, in widths, and of 1 / d."""
         if self._graph.weighted:
-            total, inverses = self._sample.scaled(self._sample.tally.sums).tolist()
+            total, inverses = self._sample.scaled(self._sample.found.sums).tolist()
             return total, inverses
         hops = np.arange(1, len(self._counts))
         return math.fsum(self._counts[1:] * hops), math.fsum(self._counts[1:] / hops)
@@ -143,7 +143,7 @@ class Intervals:
         terms = apart / (self._distances + ~apart)
         margin = self._spread(terms, centre * scale) / scale
         margin += max(facts.most_inverses(self._unseen), centre and centre * self._unseen)
-        met = self._sample.tally.sums[ALL, 1].item() / len(self._sample.directions)
+        met = self._sample.found.sums[ALL, 1].item() / len(self._sample.directions)
         least = max(met, facts.least_inverses)
         found = _around(inverses, margin, least, facts.most_inverses(self.pairs.upper))
         found = _times(found, 10**self._graph.decimals / facts.most_pairs)
@@ -155,11 +155,11 @@ class Intervals:
         if self._seen > 0:
             within = self._counts.cumsum()
             return within / within[-1]
-        return np.append(np.zeros(self._sample.ruler.bin_of(self._facts.shortest)), 1)
+        return np.append(np.zeros(self._sample.bins.bin_of(self._facts.shortest)), 1)
 
     def effective_diameter(self, quantile: float) -> Estimate:
         """By Woodruff's method: the interval of the share, read back through the distribution."""
-        shares, ruler, graph = self._shares, self._sample.ruler, self._graph
+        shares, bins, graph = self._shares, self._sample.bins, self._graph
         earliest, latest = np.maximum.accumulate(shares), np.minimum.accumulate(shares[::-1])[::-1]
         middle = _crossing(earliest, quantile)
         if graph.weighted:  # many pairs may be at just this distance
@@ -174,9 +174,9 @@ class Intervals:
         if not graph.weighted:
             return Estimate(middle, low, float(min(high, longest)))
         ends = (
-            ruler.greatest(math.ceil(middle)),
-            ruler.least(math.ceil(low)),
-            ruler.greatest(math.ceil(high)) if high < math.inf else longest,
+            bins.greatest(math.ceil(middle)),
+            bins.least(math.ceil(low)),
+            bins.greatest(math.ceil(high)) if high < math.inf else longest,
         )
         value, lower, upper = (min(end, longest) for end in ends)
         return Estimate(*map(graph.length, (value, min(lower, value), upper)))
@@ -186,7 +186,7 @@ class Intervals:
         pairs, graph = self.pairs.value, self._graph
         shares = np.clip(np.maximum.accumulate(self._shares), 0, 1)
         within = shares * pairs
-        longest = max(self._facts.reached, self._facts.shortest, self._sample.tally.longest)
+        longest = max(self._facts.reached, self._facts.shortest, self._sample.found.longest)
         if graph.weighted:
             within[:-1] = np.minimum(within[:-1], pairs - 1)
         else:
@@ -195,7 +195,7 @@ class Intervals:
             certain = graph.forward.arcs + np.arange(-1, longest)
             within = certain + farther * max(pairs - certain[-1], 0)
             within[:2] = 0, graph.forward.arcs
-        return histogram(graph, within.round(), self._sample.ruler, longest)
+        return histogram(graph, within.round(), self._sample.bins, longest)
 
     def measures(self, quantile: float | None) -> Measures:
         with np.errstate(over="ignore", invalid="ignore"):  # 1 / d, with weights near zero

@@ -8,11 +8,12 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from diameter_cli.algorithms.distances.ruler import Ruler
-from diameter_cli.algorithms.distances.tallies import ALL, Tally
+from diameter_cli.algorithms.multisource.bins import Bins
+from diameter_cli.algorithms.multisource.histogram import PairCounts
 from diameter_cli.algorithms.results import Length
 from diameter_cli.kernels.arrays import Distance
 from diameter_cli.kernels.graph import Graph
+from diameter_cli.kernels.multisource.histograms import ALL
 
 CONFIDENCE = 0.95
 _MOST_ROWS = 100  # in the histogram of a graph with weights
@@ -62,20 +63,20 @@ class Measures:
     histogram: Histogram  # (distance, pairs); with weights, a row is a bin, given by its upper end
 
 
-def exact_measures(graph: Graph, tally: Tally, ruler: Ruler, quantile: float | None) -> Measures:
-    n, counts, unit = graph.vertices, tally.counts[ALL], 10**graph.decimals
+def exact_measures(graph: Graph, found: PairCounts, bins: Bins, quantile: float | None) -> Measures:
+    n, counts, unit = graph.vertices, found.counts[ALL], 10**graph.decimals
     pairs = int(counts.sum())
     if not graph.weighted:
         total: Any = int(counts.astype(object) @ np.arange(len(counts), dtype=object))
         inverses = math.fsum(counts[1:] / np.arange(1, len(counts)))
     else:
-        widths, inverses = tally.sums[ALL].tolist()
-        total = Fraction(widths) * Fraction(ruler.width) if graph.tolerance else tally.total
+        widths, inverses = found.sums[ALL].tolist()
+        total = Fraction(widths) * Fraction(bins.width) if graph.tolerance else found.total
     efficiency = None
     if n > 1 and inverses * unit < math.inf:
         efficiency = Estimate.exactly(inverses * unit / (n * (n - 1)))
     effective, resolution = (
-        effective_diameter(graph, tally, ruler, quantile) if pairs and quantile else (None, 0)
+        effective_diameter(graph, found, bins, quantile) if pairs and quantile else (None, 0)
     )
     return Measures(
         exact=True,
@@ -88,42 +89,42 @@ def exact_measures(graph: Graph, tally: Tally, ruler: Ruler, quantile: float | N
         efficiency=efficiency,
         harmonic_diameter=efficiency and efficiency.inverse(),
         sum=graph.length(total) if total < np.finfo(float).max.item() else None,
-        histogram=histogram(graph, counts.cumsum(), ruler, tally.longest) if pairs else (),
+        histogram=histogram(graph, counts.cumsum(), bins, found.longest) if pairs else (),
     )
 
 
-def quantile_bin(tally: Tally, quantile: float) -> tuple[int, Fraction]:
+def quantile_bin(found: PairCounts, quantile: float) -> tuple[int, Fraction]:
     """The bin in which the count reaches this share of the pairs, and how far into it that is."""
-    within = tally.counts[ALL].cumsum()
+    within = found.counts[ALL].cumsum()
     wanted = Fraction(str(quantile)) * int(within[-1])
     index = int(np.searchsorted(within, math.ceil(wanted)))
-    return index, 1 - (int(within[index]) - wanted) / int(tally.counts[ALL, index])
+    return index, 1 - (int(within[index]) - wanted) / int(found.counts[ALL, index])
 
 
 def effective_diameter(
-    graph: Graph, tally: Tally, ruler: Ruler, quantile: float
+    graph: Graph, found: PairCounts, bins: Bins, quantile: float
 ) -> tuple[Estimate, Length]:
-    """From a tally of all pairs; and its resolution."""
-    index, part = quantile_bin(tally, quantile)
+    """From the count of all pairs; and its resolution."""
+    index, part = quantile_bin(found, quantile)
     if not graph.weighted:
         return Estimate.exactly(float(index - 1 + part)), 0
-    greatest = min(ruler.greatest(index), tally.longest)
-    doubt = greatest - ruler.least(index)
+    greatest = min(bins.greatest(index), found.longest)
+    doubt = greatest - bins.least(index)
     resolution = graph.length(doubt) if doubt > greatest * graph.tolerance / 2 else 0
     return Estimate.exactly(graph.length(greatest)), resolution
 
 
-def histogram(graph: Graph, within: NDArray[Any], ruler: Ruler, longest: Distance) -> Histogram:
+def histogram(graph: Graph, within: NDArray[Any], bins: Bins, longest: Distance) -> Histogram:
     """The rows up to `longest`, from the pairs `within` each bin's edge."""
-    bins, stride = ruler.bin_of(longest), 1
+    last, stride = bins.bin_of(longest), 1
     if graph.weighted:
         strides = (digit * 10**power for power in range(19) for digit in (1, 2, 5))
-        stride = next(stride for stride in strides if stride * _MOST_ROWS >= bins)
-    ends = np.arange(0, bins + stride, stride)
+        stride = next(stride for stride in strides if stride * _MOST_ROWS >= last)
+    ends = np.arange(0, last + stride, stride)
     reached = np.append(within[np.minimum(ends[:-1], len(within) - 1)], within[-1])
     counts: list[Any] = np.diff(reached.astype(np.int64), prepend=0).tolist()
     edges: list[Any] = ends.tolist()
     if graph.weighted:
-        lengths = (graph.length(ruler.edge(end)) for end in edges)
+        lengths = (graph.length(bins.edge(end)) for end in edges)
         edges = [float(f"{edge:.12g}") if graph.tolerance else edge for edge in lengths]
     return tuple(zip(edges, counts, strict=True))[not counts[0] :]

@@ -14,37 +14,39 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from diameter_cli.algorithms.distances.budget import Halted
-from diameter_cli.algorithms.distances.costs import Costs
-from diameter_cli.algorithms.distances.crew import Crew
-from diameter_cli.algorithms.distances.ruler import Ruler
-from diameter_cli.algorithms.distances.tallies import ALL, CROSSED, CountJob, Network, Tally
-from diameter_cli.algorithms.engine.directions import BACKWARD, FORWARD
+from diameter_cli.algorithms.engine.context import Context
+from diameter_cli.algorithms.engine.structure import Structure
+from diameter_cli.algorithms.multisource.bins import Bins
+from diameter_cli.algorithms.multisource.executors import Halted, JobResult
+from diameter_cli.algorithms.multisource.histogram import BLOCK, Binning, PairCounts
+from diameter_cli.algorithms.multisource.network import Network, Profile
+from diameter_cli.algorithms.multisource.planner import Plan, Planner
+from diameter_cli.algorithms.multisource.traversals import Work
 from diameter_cli.kernels.arrays import Distances, Vertices
-from diameter_cli.kernels.counting.room import WIDTH
-from diameter_cli.kernels.graph import Graph
 from diameter_cli.kernels.lazy import lazy
-
-BLOCK = 1024  # the distances among this many of the sample are kept, to judge the error by
+from diameter_cli.kernels.multisource.events import WIDTH
+from diameter_cli.kernels.multisource.histograms import ALL, CROSSED
 
 
 class Sample:
-    def __init__(self, graph: Graph, ruler: Ruler, seed: int) -> None:
-        self.graph, self.ruler, self._seed = graph, ruler, seed
-        self.directions = (FORWARD, BACKWARD) if graph.directed else (FORWARD,)
-        self.size = 0
-        self.tally = Tally()
-        # Until a pilot says better, those of a search that goes everywhere.
-        self.costs = Costs(graph, graph.vertices, graph.forward.arcs, graph.vertices)
-        self._network = Network(graph.forward, graph.backward)
+    def __init__(self, structure: Structure, bins: Bins, seed: int, context: Context) -> None:
+        self.graph = graph = structure.graph
+        self.directions = structure.directions
+        self.bins, self._seed, self._tuning = bins, seed, context.tuning
+        self.size, self.found, self.work = 0, PairCounts(), Work()
+        network = Network(graph, structure.small_components)
+        # Until a pilot says better, a search is expected to go everywhere, and as deep as can be.
+        profile = Profile(graph.vertices, graph.forward.arcs, graph.vertices)
+        self.planner = Planner(network, profile, context.executor, context.tuning)
 
     @property
     def searched(self) -> int:
         return self.size * len(self.directions)
 
-    def in_passes(self, sources: int) -> bool:
-        """Whether so many sources are best searched bit-parallel."""
-        return self.costs.scattered * WIDTH < self.costs.single * min(sources, WIDTH)
+    @property
+    def plan(self) -> Plan:
+        """For full batches on one thread, so that no estimate depends on the number of threads."""
+        return self.planner.plan(Binning(self.bins), max(self.graph.vertices, WIDTH), threads=1)
 
     @property
     def block(self) -> Distances:
@@ -64,43 +66,33 @@ class Sample:
 
     def cost(self, size: int) -> float:
         """That of growing to `size`."""
-        each = min(self.costs.single, self.costs.scattered)
-        return each * len(self.directions) * (size - self.size)
+        return self.plan.cost * len(self.directions) * (size - self.size)
 
-    def calibrate(self) -> None:
-        """Take the costs from the searches so far, which were single ones."""
-        visited = self.tally.vertices / self.searched, self.tally.arcs / self.searched
-        self.costs = Costs(self.graph, *visited, max(self.tally.longest, 1))
-
-    def step(self, goal: int, crew: Crew, halted: Halted, bit_parallel: bool) -> None:
+    def step(self, goal: int, halted: Halted) -> None:
         """Grow towards `goal` vertices."""
-        size = WIDTH if bit_parallel else min(max(int(crew.effort / self.costs.single), 1), WIDTH)
-        cost = size * (self.costs.scattered if bit_parallel else self.costs.single)
-        jobs, ways = [], len(self.directions)
-        for start in range(self.size, goal, size)[: max(crew.capacity(cost) // ways, 1)]:
-            probes = self._order[: min(start + size, goal)]
-            noted = min(len(probes), BLOCK) if start < BLOCK else 0
-            jobs += [
-                CountJob(probes[start:], self.ruler, bit_parallel, way, probes, noted)
-                for way in self.directions
-            ]
-        tallies = crew.do(self._network, jobs, halted)
-        for first in range(0, len(tallies) - ways + 1, ways):
-            self._enter(tallies[first : first + ways], len(jobs[first].probes))
+        planner, ways = self.planner, len(self.directions)
+        plan = planner.plan(
+            Binning(self.bins, self._order[:goal], self.size), ways * (goal - self.size)
+        )
+        count = (
+            max(planner.step(plan, self._tuning.counting_step) // ways // plan.job, 1) * plan.job
+        )
+        results = planner.run(plan, self._order[self.size : goal][:count], self.directions, halted)
+        for first in range(0, len(results) - ways + 1, ways):
+            self._enter(results[first : first + ways])
 
-    def _enter(self, each_way: list[Tally], size: int) -> None:
-        for tally in each_way:
-            self.tally += tally
-        if self.size < BLOCK:
-            start, stop = self.size, min(size, BLOCK)
-            forward, backward = each_way[0].block, each_way[-1].block
-            assert forward is not None and backward is not None
-            self._block[start:stop, :stop] = forward[:, : stop - start].T
-            self._block[:stop, start:stop] = backward[:, : stop - start]
+    def _enter(self, each_way: list[JobResult]) -> None:
+        start, size = self.size, self.size + len(each_way[0].sources)
+        for result in each_way:
+            self.found += result.found
+            self.work = self.work.plus(result.work)
+        if start < (stop := min(size, BLOCK)):
+            self._block[start:stop, :stop] = each_way[0].found.block[:, : stop - start].T
+            self._block[:stop, start:stop] = each_way[-1].found.block[:, : stop - start]
         self.size = size
 
     def scaled(self, rows: NDArray[Any]) -> Any:
-        """The estimate for all pairs, from the two rows of a tally."""
+        """The estimate for all pairs, from the two rows of its counts."""
         n, k, ways = self.graph.vertices, self.size, len(self.directions)
         if k < 2:
             return n / ways * rows[ALL]

@@ -10,9 +10,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from diameter_cli.algorithms.distances.budget import Budget, Halted, never
 from diameter_cli.algorithms.distances.census import Census
-from diameter_cli.algorithms.distances.crew import Crew
 from diameter_cli.algorithms.distances.intervals import Facts, Intervals
 from diameter_cli.algorithms.distances.measures import (
     Measures,
@@ -20,22 +18,16 @@ from diameter_cli.algorithms.distances.measures import (
     exact_measures,
     quantile_bin,
 )
-from diameter_cli.algorithms.distances.ruler import Ruler
-from diameter_cli.algorithms.distances.sample import BLOCK, Sample
-from diameter_cli.algorithms.distances.tallies import Tally
+from diameter_cli.algorithms.distances.sample import Sample
+from diameter_cli.algorithms.engine.context import Context
+from diameter_cli.algorithms.multisource.bins import Bins
+from diameter_cli.algorithms.multisource.executors import Halted, never
+from diameter_cli.algorithms.multisource.histogram import BLOCK, PairCounts
+from diameter_cli.algorithms.multisource.traversals import search_cost
 from diameter_cli.algorithms.results import Stop
 from diameter_cli.kernels.arrays import Distance
-from diameter_cli.kernels.counting.room import WIDTH
 
 ERROR = 0.001  # of the mean, unless another is asked for
-
-# In the unit of `costs`: a few seconds' work, and so on down to too little to plan for.
-QUICK, MOMENT, BLINK, TRIFLE = 2.5e9, 2.5e8, 1e8, 1e7
-_FIRST_ROUND = 128  # searches, unless they are bit-parallel
-_MOST_GROWTH = 2  # from one round to the next, as a small sample overstates what is needed
-_SAMPLED = 1 / 128  # of a census's cost goes to its sample at the start, and as much on the way
-_FIRST_SAMPLED = 1 / 8  # or up to this much, for the first round beside a long one
-_COARSE = 1e-4  # a weighted quantile that is known no closer than this share is counted again
 
 
 @dataclass
@@ -63,14 +55,14 @@ class Schedule:
         facts: Facts,
         quantile: float | None,
         seed: int,
-        budget: Budget,
-        crew: Crew,
+        context: Context,
         listener: Callable[["Schedule", Stage], None] | None,
     ) -> None:
         self._facts, self._graph, self._quantile = facts, facts.graph, quantile
-        self._budget, self._crew, self._listener = budget, crew, listener
-        self._ruler = Ruler.up_to(facts.longest, self._graph)
-        self._sample = Sample(self._graph, self._ruler, seed)
+        self._context, self._listener = context, listener
+        self._budget, self._tuning = context.budget, context.tuning
+        self._bins = Bins.up_to(facts.longest, self._graph)
+        self._sample = Sample(facts.structure, self._bins, seed, context)
         self._estimate: Measures | None = None
         self._stage = Stage(exact=False)
         self.longest: Distance | None = None  # of all distances, once they are counted
@@ -79,18 +71,24 @@ class Schedule:
     def run(self, exact: bool, error: float | None) -> Measures:
         try:
             self._pilot()
-            census = Census(self._graph, self._ruler, self._sample.costs)
-            wanted = exact or (error is None and census.cost <= QUICK) or not self._graph.edges
+            census = Census(self._graph, self._bins, self._sample.planner, self._context)
+            wanted = (
+                exact
+                or (error is None and census.cost <= self._tuning.exact_cost)
+                or not self._graph.edges
+            )
             error = 0.0 if exact else error or ERROR
             if not (wanted and self._affords(census)) and self._narrow(census, error):
                 return self.estimate()
-            tally = self._count(census, sampling=True)
+            counts = self._count(census, sampling=True)
         except _Stopped as stopped:
             self.stopped = stopped.reason
             self._top_up()
             return self.estimate()
-        self.longest = tally.longest
-        return self._refined(exact_measures(self._graph, tally, self._ruler, self._quantile), tally)
+        self.longest = counts.longest
+        return self._refined(
+            exact_measures(self._graph, counts, self._bins, self._quantile), counts
+        )
 
     def estimate(self) -> Measures:
         """What the sample says by now."""
@@ -103,20 +101,22 @@ class Schedule:
         return self._graph.vertices <= left or census.sources <= left
 
     def _pilot(self) -> None:
-        """Search singly until much of the graph was visited, or it is plain that little will be."""
-        sample, graph = self._sample, self._graph
-        if graph.vertices * sample.costs.single <= TRIFLE:
+        """Search until much of the graph was visited, or it is plain that little will be."""
+        sample, graph, tuning = self._sample, self._graph, self._tuning
+        cost = search_cost(graph.weighted, graph.vertices, graph.forward.arcs, tuning)
+        if graph.vertices * cost <= tuning.trivial_cost:
             return
         most = min(BLOCK, graph.vertices // 32 + 1)
-        halted = never if sample.costs.single <= BLINK else self._budget.halted
-        while sample.size < most and 2 * sample.tally.arcs < graph.forward.arcs:
-            self._grow(min(4 * sample.size or 1, most), halted, singly=True)
-            sample.calibrate()
+        halted = never if cost <= tuning.unstoppable_cost else self._budget.halted
+        while sample.size < most and 2 * sample.work.arcs < graph.forward.arcs:
+            self._grow(min(4 * sample.size or 1, most), halted)
+            sample.planner.profile = sample.work.profile
 
     def _next_round(self, factor: float) -> int:
-        """The size of a sample that is `factor` times as large, in whole passes if it takes any."""
-        sample = self._sample
-        unit, searches = (WIDTH, 2 * WIDTH) if sample.in_passes(WIDTH) else (16, _FIRST_ROUND)
+        """The size of a sample that is `factor` times as large, in whole batches."""
+        sample, unit, searches = self._sample, 16, self._tuning.first_round
+        if (size := sample.plan.batch.size) > searches:
+            unit, searches = size, 2 * size
         first = searches // len(sample.directions)
         more = first if sample.size < first else max(sample.size * (factor - 1), 1)
         return min(sample.size + unit * math.ceil(more / unit), self._graph.vertices)
@@ -129,7 +129,7 @@ class Schedule:
         sample, factor, n = self._sample, 1.0 if error else math.inf, self._graph.vertices
         stage = self._stage = Stage(exact=False)
         while sample.size < n:
-            goal = self._next_round(min(factor, _MOST_GROWTH))
+            goal = self._next_round(min(factor, self._tuning.most_growth))
             dearer = 2 * goal > n or sample.cost(goal) >= census.cost
             if error and dearer and self._affords(census):
                 return False
@@ -145,67 +145,74 @@ class Schedule:
                 factor = 1.1 * mean.error / error
         raise _Stopped("time-limit" if self._affords(census) else "max-bfs")
 
-    def _grow(self, goal: int, halted: Halted, singly: bool = False) -> None:
+    def _grow(self, goal: int, halted: Halted) -> None:
         sample = self._sample
         allowed = int(min(goal, sample.size + self._budget.searches_left / len(sample.directions)))
-        together = not singly and sample.in_passes(allowed - sample.size)
         while sample.size < allowed:
-            self._step(sample, lambda: sample.step(allowed, self._crew, halted, together), halted)
+            self._step(sample, lambda: sample.step(allowed, halted), halted)
         if allowed < goal:
             raise _Stopped("max-bfs")
 
     def _top_up(self) -> None:
-        """A stopped run that has no sample to speak of takes one, if that is done in a blink."""
+        """A stopped run that has no sample to speak of takes one, if that is quickly done."""
         sample, goal, self._stage = self._sample, self._next_round(1), Stage(exact=False)
-        if sample.size < _FIRST_ROUND and sample.cost(goal) <= BLINK:
+        if (
+            sample.size < self._tuning.first_round
+            and sample.cost(goal) <= self._tuning.unstoppable_cost
+        ):
             with suppress(_Stopped):
                 self._grow(goal, never)
 
-    def _count(self, census: Census, sampling: bool) -> Tally:
+    def _count(self, census: Census, sampling: bool) -> PairCounts:
         budget = self._budget
-        halted = never if census.cost <= TRIFLE else budget.halted
+        halted = never if census.cost <= self._tuning.trivial_cost else budget.halted
         stage = self._stage = Stage(exact=True, needed=self._graph.vertices)
         self._report()
         while True:
             if sampling:
                 self._sample_beside(census)
             if census.searched == census.sources:
-                return census.tally()
+                return census.found()
             if sampling and (stage.seconds_left or 0) > 3 * budget.seconds_left > 0:
                 self._narrow(census, 0.0)  # it cannot finish in time, which the sample can use
             stage.needed = census.sources
-            self._step(census, lambda: census.step(self._crew, halted), halted)
+            self._step(census, lambda: census.step(halted), halted)
 
     def _sample_beside(self, census: Census) -> None:
         """Give the sample its share, but no search that the census may need."""
-        sample, budget = self._sample, self._budget
+        sample, budget, tuning = self._sample, self._budget, self._tuning
         done = census.searched and census.searched / census.sources
         while done < 1 and (goal := self._next_round(1.5)) > sample.size:
             searches = 2 * (goal - sample.size) + self._graph.vertices - census.searched
-            urgent = census.cost > QUICK / 2 or sample.cost(goal) > BLINK
-            first = urgent and sample.size < _FIRST_ROUND // 2
-            share = _FIRST_SAMPLED if first else (1 + done) * _SAMPLED
+            urgent = (
+                census.cost > tuning.exact_cost / 2 or sample.cost(goal) > tuning.unstoppable_cost
+            )
+            first = urgent and sample.size < self._tuning.first_round // 2
+            share = tuning.first_sample_share if first else (1 + done) * tuning.sample_share
             dear = sample.cost(goal) - sample.cost(0) > share * census.cost
             if dear or searches > budget.searches_left:
                 return
             self._grow(goal, budget.halted)
 
-    def _refined(self, measures: Measures, tally: Tally) -> Measures:
+    def _refined(self, measures: Measures, counts: PairCounts) -> Measures:
         """Count again within the quantile's bin, while that is cheap or the bin is coarse."""
-        ruler = self._ruler
+        bins = self._bins
         while measures.resolution and measures.effective_diameter and self._quantile:
-            width, ruler = ruler.width, ruler.within(quantile_bin(tally, self._quantile)[0])
-            census = Census(self._graph, ruler, self._sample.costs)
-            coarse = measures.resolution > _COARSE * measures.effective_diameter.value
-            worth = ruler.width < width and (coarse or census.cost <= MOMENT)
+            width, bins = bins.width, bins.within(quantile_bin(counts, self._quantile)[0])
+            census = Census(self._graph, bins, self._sample.planner, self._context)
+            coarse = (
+                measures.resolution
+                > self._tuning.coarse_quantile * measures.effective_diameter.value
+            )
+            worth = bins.width < width and (coarse or census.cost <= self._tuning.recount_cost)
             if not (worth and self._affords(census)):
                 break
             try:
-                tally = self._count(census, sampling=False)
+                counts = self._count(census, sampling=False)
             except _Stopped as stopped:
                 self.stopped = stopped.reason
                 break
-            found, resolution = effective_diameter(self._graph, tally, ruler, self._quantile)
+            found, resolution = effective_diameter(self._graph, counts, bins, self._quantile)
             measures = replace(measures, effective_diameter=found, resolution=resolution)
         return measures
 

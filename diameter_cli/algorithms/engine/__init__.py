@@ -1,4 +1,4 @@
-"""What every method runs on: searches, the ledger, vertex bounds, components, bulk and the cluster.
+"""What every method runs on: the context, single searches, the ledger, bounds and components.
 
-May import `results`, `names` and `kernels`, but no method.
+May import `multisource`, `results`, `names` and `kernels`, but no method.
 """

@@ -1,146 +1,100 @@
-"""The eccentricities of many sources at once, for when there is nothing left to prune."""
+"""Searches from many vertices of a run at once, for when there is little left to prune."""
 
-import os
-from collections.abc import Callable
-from typing import Any, NamedTuple, Protocol
+from collections.abc import Iterator
 
 import numpy as np
-from numpy.typing import DTypeLike, NDArray
 
-from diameter_cli.algorithms.engine.directions import Direction, arcs_of
-from diameter_cli.algorithms.engine.searcher import heap_buffers
-from diameter_cli.kernels.adjacency import Adjacency
-from diameter_cli.kernels.arrays import Distances, Vertices, Words
-from diameter_cli.kernels.graph import Graph
-from diameter_cli.kernels.lazy import lazy
-from diameter_cli.kernels.runtime.threads import Pool
-from diameter_cli.kernels.search.bfs import PENDING_ROOM, hop_eccentricities
-from diameter_cli.kernels.search.bit_parallel import WIDTH, advance, wake
-from diameter_cli.kernels.search.dijkstra import weighted_eccentricities
+from diameter_cli.algorithms.directions import Direction, arcs_of
+from diameter_cli.algorithms.engine.run import Run
+from diameter_cli.algorithms.multisource.network import Network, Profile
+from diameter_cli.algorithms.multisource.planner import Plan, Planner, work_of
+from diameter_cli.algorithms.multisource.tallies import Farthest
+from diameter_cli.algorithms.multisource.traversals import MsBfs, search_cost
+from diameter_cli.kernels.arrays import Distances, Flags, Vertices, vertices_in
+from diameter_cli.kernels.multisource.ordering import CROSSABLE, SOURCE, gathered
+from diameter_cli.kernels.search.components import Components
 
 
-class Share(NamedTuple):
-    eccentricities: Distances  # of the first sources: of all, unless the effort ran out
-    work: int  # the vertices and arcs that plain searches from them visit
+class Bulk:
+    """If the sources will come from some `components` alone, they are taken in the order given."""
 
-
-class Bulk(Protocol):
-    """Somewhere to run shares side by side: this machine's threads, or a cluster."""
-
-    @property
-    def lanes(self) -> int:
-        """How many run at once."""
-
-    @property
-    def effort(self) -> int:
-        """The steps in a share: enough to be worth handing over, few enough to stop after."""
-
-    def search(
-        self, graph: Graph, direction: Direction, parts: list[Vertices], bit_parallel: bool
-    ) -> list[Share]:
-        """`BulkSearcher.search` on each part; there are at most `lanes`."""
-
-
-def aligned_rows(rows: int, width: int, kind: DTypeLike) -> NDArray[Any]:
-    """An array of this shape that starts at a cache line."""
-    size = rows * width * np.dtype(kind).itemsize
-    room = np.empty(size + 64, np.uint8)
-    return room[-room.ctypes.data % 64 :][:size].view(kind).reshape(rows, width)
-
-
-class BulkSearcher:
-    """One thread's searches along `arcs`, with the buffers that they reuse."""
-
-    def __init__(self, arcs: Adjacency, reverse: Adjacency) -> None:
-        self.arcs = arcs
-        self.reverse = reverse
-
-    def search(self, sources: Vertices, bit_parallel: bool, effort: int) -> Share:
-        """Plain searches stop once past `effort`; bit-parallel ones take every source."""
-        found = np.zeros(len(sources), self.arcs.unreached.dtype)
-        if bit_parallel:
-            spans = (slice(start, start + WIDTH) for start in range(0, len(sources), WIDTH))
-            return Share(found, sum(self._together(sources[span], found[span]) for span in spans))
-        done, work = self._in_turn(sources, found, effort)
-        return Share(found[:done], work)
-
-    @lazy
-    def _in_turn(self) -> Callable[[Vertices, Distances, int], tuple[int, int]]:
-        offsets, targets, weights = self.arcs.arrays
-        unreached, n = self.arcs.unreached, self.arcs.vertices
-        state = np.full(n, unreached), np.empty(n + 1, np.uint32)
-        if weights is None:
-            pending = np.empty(PENDING_ROOM, np.uint32)
-            return lambda sources, found, effort: hop_eccentricities(
-                offsets, targets, sources, found, *state, pending, effort
-            )
-        heap = heap_buffers(self.arcs)
-        return lambda sources, found, effort: weighted_eccentricities(
-            offsets, targets, weights, sources, found, *state, *heap, unreached, effort
+    def __init__(self, run: Run, components: dict[Direction, Components] | None = None) -> None:
+        self.run, self._in_order, context = run, components is not None, run.ledger.context
+        network = Network(
+            run.graph, run.structure.small_components if components is None else components
         )
+        self._planner = Planner(network, self._profile(), context.executor, run.tuning)
 
-    @lazy
-    def _rows(self) -> tuple[Words, Words]:
-        n = self.arcs.vertices
-        return aligned_rows(n, 8, np.uint64), aligned_rows(n, 8, np.uint64)
+    def _profile(self) -> Profile:
+        run, n = self.run, self.run.graph.vertices
+        share = run.visits / run.searcher.size
+        return Profile(share * n, share * run.graph.forward.arcs, run.depth or n)
 
-    def farthest(self, sources: Vertices, hops: Distances) -> Share:
-        """One bit-parallel pass. `hops` gets each vertex's distance from its farthest source."""
-        found = np.zeros(len(sources), self.arcs.unreached.dtype)
-        return Share(found, self._together(sources, found, hops))
+    def plan(self, sources: int, targets: bool = False) -> Plan:
+        """On a road map or a mesh, batches are balls. On a small world they would gain little."""
+        profile = self._planner.profile = self._profile()
+        nearby = profile.is_deep(self._planner.network, self.run.tuning) and not self._in_order
+        return self._planner.plan(Farthest(targets), sources, nearby=nearby)
 
-    def _together(self, sources: Vertices, found: Distances, hops: Distances | None = None) -> int:
-        """Search from at most WIDTH distinct sources, a bit for each. Returns the plain work."""
-        n, width = self.arcs.vertices, len(sources)
-        seen, following = self._rows
-        seen.fill(0)
-        following.fill(0)
-        bits = np.arange(width, dtype=np.uint64)
-        seen[sources, bits >> np.uint64(6)] = np.uint64(1) << (bits & np.uint64(63))
-        awake, changed = np.zeros(n, np.uint8), np.empty(n, np.uint32)
-        changed[:width] = sources
-        count, arcs, work = width, 0, width
-        levels = []  # for each, the searches that went on
-        while count:
-            if 4 * arcs > self.arcs.arcs:
-                awake.fill(1)
-            else:
-                wake(self.arcs.offsets, self.arcs.targets, changed[:count], awake)
-            levels.append(np.zeros((1, 8), np.uint64))
-            lists = self.reverse.offsets, self.reverse.targets
-            count, arcs, steps = advance(*lists, width, seen, following, awake, changed, levels[-1])
-            seen, following = following, seen
-            work += steps
-            if hops is not None:
-                hops[changed[:count]] = len(levels)
-        moved = np.concatenate(levels).astype("<u8").view(np.uint8)
-        found[:] = np.unpackbits(moved, axis=1, bitorder="little").sum(axis=0)[:width]
-        return work
+    def visits(self, plan: Plan) -> float:
+        """The time that each source takes, in the visits of a plain search, as pruning counts."""
+        graph, size = self.run.graph, self.run.searcher.size
+        whole = search_cost(graph.weighted, graph.vertices, graph.forward.arcs, self.run.tuning)
+        return plan.cost / plan.threads * size / whole
 
-
-def bit_parallel_lanes(vertices: int) -> int:
-    """How many bit-parallel searches fit in a quarter of the memory, at 128 bytes a vertex each."""
-    known = hasattr(os, "sysconf")
-    memory = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") if known else 2**33
-    return memory // 4 // (128 * vertices)
-
-
-class LocalBulk:
-    effort = 20_000_000  # about 50 ms
-
-    def __init__(self, pool: Pool) -> None:
-        self.pool = pool
-        self._searchers: list[BulkSearcher] = []
-
-    @property
-    def lanes(self) -> int:
-        return self.pool.size
+    def step(self, plan: Plan) -> int:
+        """The sources that one call of `search` takes at most."""
+        return self._planner.step(plan, self.run.tuning.pruning_step)
 
     def search(
-        self, graph: Graph, direction: Direction, parts: list[Vertices], bit_parallel: bool
-    ) -> list[Share]:
-        arcs, reverse = arcs_of(graph, direction), arcs_of(graph, direction.opposite)
-        if not self._searchers or self._searchers[0].arcs is not arcs:
-            self._searchers = [BulkSearcher(arcs, reverse) for _ in range(self.lanes)]
-        jobs = zip(self._searchers, parts, strict=False)
-        return self.pool.map(lambda job: job[0].search(job[1], bit_parallel, self.effort), jobs)
+        self, direction: Direction, candidates: Vertices, lows: Distances | None = None
+    ) -> tuple[Vertices, Distances]:
+        """Search from the first `candidates`, or some near them: as many as make one step.
+
+        Returns those and their eccentricities. `lows` is raised to the distances from them.
+        """
+        run, ledger = self.run, self.run.ledger
+        spare = ledger.allowance() - 1  # one search is held back, to trace a witness
+        if not spare:
+            last = run.search(direction, int(candidates[0]))
+            if lows is not None:
+                np.maximum(lows, last.distances, out=lows, where=last.reached())
+            return last.order[:1].copy(), last.distances[last.order[-1:]]
+        plan = self.plan(int(min(len(candidates), spare)), lows is not None)
+        chosen = self._choose(plan, direction, candidates, int(min(self.step(plan), spare)))
+        if not (
+            results := self._planner.run(plan, chosen, [direction], ledger.halted, whole=False)
+        ):
+            ledger.allowance()  # which ends the run
+        self._planner.learn(plan, work_of(results))
+        vertices, arcs, run.depth = self._planner.profile
+        run.visits = vertices + arcs
+        sources = np.concatenate([result.sources for result in results])
+        found = np.concatenate([each.found.of_sources[: len(each.sources)] for each in results])
+        if lows is not None:
+            for result in results:
+                np.maximum(lows, result.found.of_targets, out=lows)
+        run.count(direction, sources)
+        run.offer_centers(direction, sources, found)
+        if ledger.question.diameter and (found.max() > ledger.diameter.low or ledger.path is None):
+            run.enter(run.searcher.search(direction, int(sources[found.argmax()])))
+        return sources, found
+
+    def _choose(
+        self, plan: Plan, direction: Direction, candidates: Vertices, count: int
+    ) -> Vertices:
+        if not plan.batch.ball or plan.traversal is not MsBfs:
+            return candidates[:count]
+        roles = np.full(self.run.graph.vertices, CROSSABLE, np.uint8)
+        roles[candidates] = SOURCE
+        arcs = arcs_of(self.run.graph, direction.opposite)
+        return gathered(arcs, candidates, roles, min(count, len(candidates)), balls=True)
+
+    def search_all(
+        self, direction: Direction, waiting: Flags
+    ) -> Iterator[tuple[Vertices, Distances]]:
+        """Repeat `search` until no vertex is `waiting`. It clears their flags."""
+        while len(candidates := vertices_in(waiting)):
+            sources, found = self.search(direction, candidates)
+            waiting[sources] = False
+            yield sources, found

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from diameter_cli.algorithms.engine.directions import BACKWARD, FORWARD, Direction, arcs_of
-from diameter_cli.kernels.arrays import Distances, Vertices
+from diameter_cli.algorithms.directions import BACKWARD, FORWARD, Direction, arcs_of
+from diameter_cli.kernels.arrays import Distances
 from diameter_cli.kernels.graph import Graph
-from diameter_cli.kernels.pruning.dag import carry_bounds, choose_pivots, grow_trees
+from diameter_cli.kernels.pruning.dag import PivotTrees, carry_bounds, choose_pivots, grow_trees
 from diameter_cli.kernels.search.components import Components
 
 
@@ -29,14 +29,12 @@ class Condensation:
         grow_trees(*arcs.arrays, parts.index, parts.starts, self.pivots, depths, self._scratch)
         return depths
 
-    def arrays(
-        self, direction: Direction = FORWARD
-    ) -> tuple[Distances, Distances, Distances, Vertices]:
-        """What `bound_component` needs: the trees from and to the pivots, and its scratch."""
-        return self._depths[direction], self._depths[direction.opposite], self._exits, self._scratch
+    def trees(self, direction: Direction = FORWARD) -> PivotTrees:
+        depths = self._depths[direction], self._depths[direction.opposite]
+        return PivotTrees(*depths, self._exits, self._scratch)
 
     def tighten(self, direction: Direction, high: Distances, done: int = 0) -> None:
         """Lower the bounds of the components' vertices, but for the first `done` components."""
         parts, arcs = self.components, arcs_of(self.graph, direction)
         order = (done, 1) if direction is FORWARD else (len(parts) - 1 - done, -1)
-        carry_bounds(*arcs.arrays, *parts.arrays, *self.arrays(direction), high, *order)
+        carry_bounds(arcs.arrays, parts.arrays, self.trees(direction), high, *order)

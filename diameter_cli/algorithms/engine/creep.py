@@ -5,23 +5,23 @@ but itself. One from the middle closes all on one side of it. Undirected graphs 
 jumping, and some small-world ones took five times as many searches.
 """
 
+from diameter_cli.algorithms.engine.run import Run
 from diameter_cli.kernels.arrays import Vertices
 
-SHARE = 0.02  # a step creeps if it closes less than this share of the open vertices
-FEWEST = 64  # and there are more than these
 GOLDEN = (5**0.5 - 1) / 2  # its multiples spread evenly, however many are taken
 
 
 class Creep:
-    def __init__(self, directed: bool) -> None:
-        self._directed = directed
+    def __init__(self, run: Run) -> None:
+        self._directed, self._tuning = run.graph.directed, run.tuning
         self._were_open = float("inf")
         self._steps = 0  # that crept
 
     def should_jump(self, open_vertices: int) -> bool:
         """True after every second step that creeps. Ask once before each."""
         closed, self._were_open = self._were_open - open_vertices, open_vertices
-        if not self._directed or open_vertices <= FEWEST or closed >= SHARE * open_vertices:
+        slow = closed < self._tuning.creep_share * open_vertices
+        if not (self._directed and slow and open_vertices > self._tuning.creep_fewest):
             return False
         self._steps += 1
         return self._steps % 2 == 0

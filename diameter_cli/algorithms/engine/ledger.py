@@ -1,18 +1,17 @@
-"""The books of one run: the bounds proven so far, their witnesses, the searches and the limits.
+"""The books of one run: the bounds proven so far, their witnesses, and the searches made.
 
 Distances here are in the graph's own units; they become lengths only in what leaves.
 """
 
 import math
 import sys
-import time
 from collections.abc import Callable
-from threading import Event
 from typing import NamedTuple
 
 import numpy as np
 
-from diameter_cli.algorithms.engine.directions import FORWARD, Direction
+from diameter_cli.algorithms.directions import FORWARD, Direction
+from diameter_cli.algorithms.engine.context import Context
 from diameter_cli.algorithms.results import (
     Diameter,
     Length,
@@ -25,7 +24,6 @@ from diameter_cli.algorithms.results import (
 from diameter_cli.kernels.adjacency import MAX_INTEGER_PATH
 from diameter_cli.kernels.arrays import Distance, Distances, Vertices
 from diameter_cli.kernels.graph import Graph
-from diameter_cli.kernels.runtime.jit import Compiler
 
 # Shares of `Graph.tolerance`, which every solver applies through `Ledger.widened`. A bound within
 # CLOSE of its goal closes its vertex, and bounds within EQUAL have met. The margin between them,
@@ -48,12 +46,6 @@ class Question(NamedTuple):
     tolerance: Length | None = None
     max_diameter: Length | None = None
     exhaustive: bool = False  # the method goes on after the measures are settled
-
-
-class Limits(NamedTuple):
-    time_limit: float | None = None
-    max_bfs: int | None = None
-    stop: Event | None = None
 
 
 class Interval:
@@ -84,15 +76,9 @@ def lengths_of(graph: Graph, distances: Distances) -> Distances:
 
 
 class Ledger:
-    def __init__(
-        self,
-        graph: Graph,
-        question: Question,
-        limits: Limits,
-        progress: Callable[[Progress], None] | None,
-    ) -> None:
-        self._started, self._compiling = time.perf_counter(), Compiler.seconds
-        self.graph, self.question, self.limits, self.progress = graph, question, limits, progress
+    def __init__(self, graph: Graph, question: Question, context: Context) -> None:
+        self.graph, self.question, self.context = graph, question, context
+        self._budget, self._bfs_before = context.budget, context.budget.bfs
         self._tolerance = graph.tolerance
         self.longest = longest_path(graph)
         # Limits are cut to this, so that they fit the kernels' types. A rounded sum of floats can
@@ -100,7 +86,7 @@ class Ledger:
         self._cap = sys.float_info.max if self._tolerance else self.longest
         self.diameter = Interval(self.longest * 0, self.longest, question.diameter)
         self.radius = Interval(self.longest * 0, self.longest, question.radius)
-        self.bfs = 0
+        self._too_short: Distance = 0  # to be the diameter
         self.notes = [FLOAT_NOTE.format(graph.tolerance)] if graph.tolerance else []
         self.stopped: Stop | None = None
         self.path: Callable[[], Vertices] | None = None  # traces the diameter's witness
@@ -135,7 +121,7 @@ class Ledger:
         low = self.diameter.low
         if self._limit is not None:
             return max(self.widened(low), self._limit)
-        return min(self.widened(low) + self._gap, self._cap)
+        return min(max(self.widened(low) + self._gap, self._too_short), self._cap)
 
     @property
     def floor(self) -> Distance:
@@ -146,28 +132,32 @@ class Ledger:
         return bool(measure.high <= self.widened(measure.low, EQUAL))
 
     @property
-    def seconds(self) -> float:
-        compiling = Compiler.seconds - self._compiling
-        return max(time.perf_counter() - self._started - compiling, 0.0)
+    def bfs(self) -> int:
+        """The searches of the whole context."""
+        return self._budget.bfs
+
+    def halted(self) -> Stop | None:
+        """As `Budget.halted`, but the first search is always made, to have a witness."""
+        return self._budget.halted() if self.bfs > self._bfs_before else None
 
     def allowance(self) -> float:
-        """How many more searches may start; raises Finished if none. The first always may."""
-        limits = self.limits
-        left = math.inf if limits.max_bfs is None else limits.max_bfs - self.bfs
-        if self.bfs and limits.stop and limits.stop.is_set():
-            self.finish("interrupt")
-        if self.bfs and limits.time_limit is not None and self.seconds >= limits.time_limit:
-            self.finish("time-limit")
-        if left <= 0:
-            self.finish("max-bfs")
+        """How many more searches may start; raises Finished if none."""
+        left = self._budget.searches_left
+        if reason := self.halted() or (None if left > 0 else "max-bfs"):
+            self.finish(reason)
         return left
+
+    def know_diameter(self, diameter: Distance) -> None:
+        """Take the diameter from elsewhere. All that is then sought is a path of that length."""
+        self.diameter.high = min(self.diameter.high, diameter)
+        self._too_short = self.widened(diameter, -CLOSE) if self._tolerance else diameter - 1
 
     def finish(self, reason: Stop) -> None:
         self.stopped = reason
         raise Finished
 
     def count(self, direction: Direction, sources: Vertices) -> None:
-        self.bfs += len(sources)
+        self._budget.bfs += len(sources)
         self._sources[direction if self.graph.directed else FORWARD].append(sources)
 
     def report(
@@ -187,10 +177,12 @@ class Ledger:
             self._settle(diameter, "tolerance" if self._limit is None else "decided")
         if self.center is not None and radius.low >= self.floor:
             self._settle(radius, "tolerance")
-        if self.progress:
+        if progress := self.context.progress:
             asked = (diameter, self.question.diameter), (radius, self.question.radius)
             both = [self._lengths(measure) if wanted else None for measure, wanted in asked]
-            self.progress(Progress(step, self.bfs, both[0], both[1], open_vertices, self.seconds))
+            progress(
+                Progress(step, self.bfs, both[0], both[1], open_vertices, self._budget.seconds)
+            )
         if not (diameter.wanted or radius.wanted or self.question.exhaustive):
             raise Finished
 
@@ -231,6 +223,6 @@ class Ledger:
             connected,
             stopped,
             tuple(self.notes),
-            self.seconds,
+            self._budget.seconds,
             Sources(*sources),
         )

@@ -1,27 +1,21 @@
 """When to give up pruning and search from the open vertices in bulk.
 
-The choice rests on vertices closed for work done, never on a clock, so that runs repeat. The unit
-of work is a vertex or an arc that a plain search visits: about 2.5 ns.
+The choice rests on vertices closed for work done, never on a clock, so that runs repeat. Work is
+counted in visits, and progress is measured over the latter half of the single steps.
 """
 
 from collections import deque
 
+from diameter_cli.algorithms.engine.bulk import Bulk
 from diameter_cli.algorithms.engine.run import Run
-
-# Progress comes in lumps: on road maps, fifty searches may close little and the next ones a third
-# of the graph. So it is measured over the latter half of the single steps, and at least WINDOW
-# searches; and single steps first get a share, PATIENCE, of what it would cost to finish in bulk.
-WINDOW = 12
-PATIENCE = 0.03
+from diameter_cli.kernels.lazy import lazy
 
 
 class Pace:
     def __init__(self, run: Run, bulk_yield: float = 1) -> None:
         """`bulk_yield` guesses how many vertices a source in bulk closes, until it is measured."""
         self.run = run
-        self.search_cost = (
-            run.searcher.work + run.graph.vertices / 2 + 30_000
-        )  # with its bookkeeping
+        self.search_cost = run.searcher.work + run.graph.vertices / 2 + run.tuning.step_visits
         self._spent = 0.0  # on single steps
         self._resumed = 0.0  # what had been spent at the last bulk step
         self._bfs = run.ledger.bfs
@@ -30,6 +24,10 @@ class Pace:
         self._bulk_yield = bulk_yield
         self._streak = 1
         self._owed = 0
+
+    @lazy
+    def bulk(self) -> Bulk:
+        return Bulk(self.run)
 
     def spend(self, work: float) -> None:
         """Charge single steps with work other than searches."""
@@ -55,16 +53,17 @@ class Pace:
         return bool(self._bulk_from)
 
     def _too_slow(self, open_vertices: int) -> bool:
-        marks = self._marks
+        marks, tuning = self._marks, self.run.tuning
         marks.append((self._spent, open_vertices))
-        window = max(WINDOW * self.search_cost, (self._spent - self._resumed) / 2)
+        window = max(tuning.pace_window * self.search_cost, (self._spent - self._resumed) / 2)
         while len(marks) > 1 and self._spent - marks[1][0] >= window:
             marks.popleft()
         work, closed = self._spent - marks[0][0], marks[0][1] - open_vertices
         if work < window:
-            return False
-        plan = self.run.plan(open_vertices)
-        cost = plan.cost / plan.lanes
-        if self._spent < cost * max(min(open_vertices, plan.size), PATIENCE * open_vertices):
+            return self._bfs >= tuning.bulk_after
+        plan = self.bulk.plan(open_vertices)
+        cost = self.bulk.visits(plan)
+        least = max(min(open_vertices, self.bulk.step(plan)), tuning.pace_trial * open_vertices)
+        if self._spent < cost * least + tuning.bulk_visits:
             return False
         return closed * cost < work * self._bulk_yield

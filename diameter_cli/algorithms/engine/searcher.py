@@ -10,24 +10,18 @@ from operator import and_
 
 import numpy as np
 
-from diameter_cli.algorithms.engine.directions import BACKWARD, FORWARD, Direction, EachWay, arcs_of
-from diameter_cli.kernels.adjacency import Adjacency
+from diameter_cli.algorithms.directions import BACKWARD, FORWARD, Direction, EachWay, arcs_of
+from diameter_cli.algorithms.tuning import TUNING, Tuning
 from diameter_cli.kernels.arrays import Distance, Distances, Flags, Indices, Offsets, Vertices
 from diameter_cli.kernels.graph import Graph
 from diameter_cli.kernels.lazy import lazy
 from diameter_cli.kernels.pruning.trees import find_parents
 from diameter_cli.kernels.runtime.threads import Pool
 from diameter_cli.kernels.search import bfs
-from diameter_cli.kernels.search.dijkstra import dijkstra
+from diameter_cli.kernels.search.dijkstra import Heap, dijkstra, heap_for
 from diameter_cli.kernels.search.paths import trace
 
-# Handing work to a thread takes about 0.1 ms, so a job is shared only from this many vertices and
-# arcs.
-SHARED_WORK = 250_000
-
-
 Request = tuple[Direction, int]
-Heap = tuple[Distances, Vertices, Vertices]
 
 
 class Search:
@@ -56,46 +50,11 @@ def strong_component(searches: EachWay[Search]) -> Flags:
     return reduce(and_, map(Search.reached, searches))
 
 
-def heap_buffers(arcs: Adjacency) -> Heap:
-    room = arcs.vertices + 4
-    return (
-        np.empty(room, arcs.unreached.dtype),
-        np.empty(room, np.uint32),
-        np.empty(room, np.uint32),
-    )
-
-
-def breadth_first(
-    arcs: Adjacency,
-    reverse: Adjacency,
-    sources: Vertices | list[int],
-    top_degree: int,
-    pool: Pool | None,
-) -> tuple[Distances, Vertices]:
-    """The hops from the nearest of `sources`, and the order of visit."""
-    n = arcs.vertices
-    distances, queue = np.empty(n, np.int32), np.empty(n + 1, np.uint32)
-    queue[: len(sources)] = sources
-    pending, words = np.empty(bfs.PENDING_ROOM, np.uint32), n // 64 + 1
-    visited, fresh = np.empty(words, np.uint64), np.empty(words, np.uint64)
-    back = reverse.offsets, reverse.targets
-    fixed = (
-        *(arcs.offsets, arcs.targets, *back, distances, queue, pending, visited, fresh),
-        *(top_degree, SHARED_WORK if pool and pool.size > 1 else sys.maxsize),
-    )
-    head, tail, scanned = bfs.explore(*fixed, 0, len(sources), 0)
-    while pool and head < tail:
-        pool.map(lambda span: bfs.pull(*back, visited, fresh, *span), pool.ranges(words))
-        head, tail, scanned = bfs.explore(*fixed, head, tail, scanned)
-    return distances, queue[:tail]
-
-
 class Searcher:
     """Searches of one graph. Threads share a wide level, or take a search each."""
 
-    def __init__(self, graph: Graph, pool: Pool) -> None:
-        self.graph = graph
-        self.pool = pool
+    def __init__(self, graph: Graph, pool: Pool, tuning: Tuning = TUNING) -> None:
+        self.graph, self.pool, self.tuning = graph, pool, tuning
         self.size = graph.vertices + graph.forward.arcs
         # What one search costs, in vertices and arcs visited. Pulling skips most arcs of a dense
         # graph.
@@ -115,8 +74,10 @@ class Searcher:
     @property
     def side_by_side(self) -> bool:
         """Whether two searches are best given a thread each, and not all the threads in turn."""
-        mostly_pulled = self.size > max(10 * SHARED_WORK, 10 * self.graph.vertices)
-        return self.work > SHARED_WORK and 1 < self.pool.size <= (3 if mostly_pulled else inf)
+        mostly_pulled = self.size > max(10 * self.tuning.shared_search, 10 * self.graph.vertices)
+        return self.work > self.tuning.shared_search and 1 < self.pool.size <= (
+            3 if mostly_pulled else inf
+        )
 
     def forward(self, source: int) -> Search:
         return self.search(FORWARD, source)
@@ -125,20 +86,37 @@ class Searcher:
         assert 0 <= source < self.graph.vertices  # the kernels do not check
         arcs = arcs_of(self.graph, direction)
         if arcs.weights is None:
-            reverse, pool = arcs_of(self.graph, direction.opposite), None if alone else self.pool
-            return Search(
-                direction, *breadth_first(arcs, reverse, [source], self._top_degree, pool)
-            )
+            pool = None if alone else self.pool
+            return Search(direction, *self._breadth_first(direction, [source], pool))
         distances = np.full(arcs.vertices, arcs.unreached)
         order = np.empty(arcs.vertices, np.uint32)
-        lists = arcs.offsets, arcs.targets, arcs.weights
         try:
             heap = self._spare_heaps.pop()
         except IndexError:
-            heap = heap_buffers(arcs)
-        reached, _ = dijkstra(*lists, source, distances, order, *heap, arcs.unreached)
+            heap = heap_for(arcs)
+        reached, _ = dijkstra(arcs.arrays, source, distances, order, heap)
         self._spare_heaps.append(heap)
         return Search(direction, distances, order[:reached])
+
+    def _breadth_first(
+        self, direction: Direction, sources: Vertices | list[int], pool: Pool | None
+    ) -> tuple[Distances, Vertices]:
+        """The hops from the nearest of `sources`, and the order of visit."""
+        arcs, back = (
+            arcs_of(self.graph, way).unweighted for way in (direction, direction.opposite)
+        )
+        n = self.graph.vertices
+        distances, queue = np.empty(n, np.int32), np.empty(n + 1, np.uint32)
+        queue[: len(sources)] = sources
+        pending, words = np.empty(bfs.PENDING_ROOM, np.uint32), n // 64 + 1
+        visited, fresh = np.empty(words, np.uint64), np.empty(words, np.uint64)
+        shared = self.tuning.shared_search if pool and pool.size > 1 else sys.maxsize
+        fixed = arcs, back, distances, queue, pending, visited, fresh, self._top_degree, shared
+        head, tail, scanned = bfs.explore(*fixed, 0, len(sources), 0)
+        while pool and head < tail:
+            pool.map(lambda span: bfs.pull(*back[:2], visited, fresh, *span), pool.ranges(words))
+            head, tail, scanned = bfs.explore(*fixed, head, tail, scanned)
+        return distances, queue[:tail]
 
     def search_all(self, requests: list[Request]) -> list[Search]:
         if len(requests) < 2 or not self.side_by_side:
@@ -147,8 +125,7 @@ class Searcher:
 
     def reach(self, direction: Direction, sources: Vertices) -> Flags:
         """The vertices that some of `sources` reach."""
-        arcs, reverse = arcs_of(self.graph, direction), arcs_of(self.graph, direction.opposite)
-        hops, _ = breadth_first(arcs, reverse, sources, self._top_degree, self.pool)
+        hops, _ = self._breadth_first(direction, sources, self.pool)
         return np.not_equal(hops, bfs.UNREACHED)
 
     def path(self, search: Search, end: int) -> Vertices:

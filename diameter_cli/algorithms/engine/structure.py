@@ -4,17 +4,17 @@ from collections.abc import Collection, Hashable
 
 import numpy as np
 
-from diameter_cli.algorithms.engine.directions import BACKWARD, FORWARD, EachWay
+from diameter_cli.algorithms.directions import BACKWARD, FORWARD, Direction, EachWay
 from diameter_cli.algorithms.engine.searcher import Search, Searcher, strong_component
 from diameter_cli.algorithms.names import COMPONENTS, RADIAL_SETS
+from diameter_cli.algorithms.tuning import Tuning
 from diameter_cli.kernels.arrays import Flags, Vertices, vertices_in
 from diameter_cli.kernels.errors import UsageError
 from diameter_cli.kernels.graph import Graph
-from diameter_cli.kernels.labels import Labels, NumberLabels
 from diameter_cli.kernels.lazy import lazy
+from diameter_cli.kernels.reduction.subgraphs import subgraph
 from diameter_cli.kernels.search.components import (
     Components,
-    induced,
     strong_components,
     weak_components,
 )
@@ -36,11 +36,10 @@ def find_vertex(graph: Graph, label: Hashable) -> int:
     return vertex
 
 
-def subgraph(graph: Graph, vertices: Vertices, labels: Labels) -> Graph:
-    """The graph induced on `vertices`, which ascend."""
-    forward = induced(graph.forward, vertices)
-    backward = induced(graph.backward, vertices) if graph.directed else forward
-    return Graph(forward, backward, labels, graph.decimals, graph.reading)
+def are_small(components: Components, tuning: Tuning) -> bool:
+    """Whether these strong components suit the topological sweep."""
+    sizes = components.sizes.astype(np.float64)
+    return bool(np.square(sizes).sum() <= tuning.cycle_size * len(components.members))
 
 
 def keep_component(graph: Graph, which: str) -> Graph:
@@ -67,8 +66,8 @@ class Structure:
 
     def of(self, vertices: Vertices) -> "Structure":
         """That of a copy of some vertices, which ascend."""
-        graph = subgraph(self.graph, vertices, NumberLabels(range(len(vertices))))
-        return Structure(Searcher(graph, self.searcher.pool))
+        graph = subgraph(self.graph, vertices)
+        return Structure(Searcher(graph, self.searcher.pool, self.searcher.tuning))
 
     def traffic(self) -> np.ndarray:
         """The two-arc walks through each vertex, or its degree: high inside a giant component."""
@@ -100,12 +99,29 @@ class Structure:
     def strong(self) -> Components:
         return strong_components(self.graph.forward) if self.graph.directed else self.weak
 
+    @lazy
+    def small_components(self) -> dict[Direction, Components]:
+        """The strong ones each way, if all are small. Often the hub's shows that they are not."""
+        graph, tuning = self.graph, self.searcher.tuning
+        if (
+            not graph.directed
+            or int(self.hub_component.sum()) ** 2 > tuning.cycle_size * graph.vertices
+        ):
+            return {}
+        small = are_small(self.strong, tuning)
+        return {FORWARD: self.strong, BACKWARD: self.strong.reversed()} if small else {}
+
     def radial(self, choice: str) -> tuple[Flags, list[str]]:
         """The radial vertices, and what the user should know of them."""
         check_name("radial", choice, RADIAL_SETS)
         if choice == "all" or self.connected:
             return np.ones(self.graph.vertices, np.bool_), []
-        return self._spanning() if choice == "spanning" else self._giant()
+        if choice == "spanning" and not self.spanning.any():
+            raise UsageError(
+                "No vertex reaches every other, so --radial spanning leaves none. "
+                "Use --radial giant, or --component largest-strong."
+            )
+        return (self.spanning, []) if choice == "spanning" else self._giant()
 
     def _giant(self) -> tuple[Flags, list[str]]:
         if 2 * np.count_nonzero(self.hub_component) > self.graph.vertices:
@@ -118,11 +134,10 @@ class Structure:
             )
         return self.searcher.reach(BACKWARD, self.strong.largest()), notes
 
-    def _spanning(self) -> tuple[Flags, list[str]]:
+    @lazy
+    def spanning(self) -> Flags:
+        """The vertices that reach every other."""
+        if self.connected:
+            return np.ones(self.graph.vertices, np.bool_)
         first = len(self.strong) - 1  # in topological order; only it can reach all the others
-        if not self.searcher.reach(FORWARD, self.strong[first]).all():
-            raise UsageError(
-                "No vertex reaches every other, so --radial spanning leaves none. "
-                "Use --radial giant, or --component largest-strong."
-            )
-        return self.strong.index == first, []
+        return (self.strong.index == first) & self.searcher.reach(FORWARD, self.strong[first]).all()

@@ -8,8 +8,8 @@ from collections.abc import Callable
 
 import numpy as np
 
+from diameter_cli.algorithms.directions import FORWARD, Direction, EachWay
 from diameter_cli.algorithms.engine.condensation import Condensation
-from diameter_cli.algorithms.engine.directions import FORWARD, Direction, EachWay
 from diameter_cli.algorithms.engine.ledger import CLOSE
 from diameter_cli.algorithms.engine.run import Run
 from diameter_cli.algorithms.engine.searcher import Search

@@ -12,7 +12,7 @@ from itertools import cycle
 
 import numpy as np
 
-from diameter_cli.algorithms.engine.directions import FORWARD
+from diameter_cli.algorithms.directions import FORWARD
 from diameter_cli.algorithms.engine.run import Run
 from diameter_cli.algorithms.engine.vertex_bounds import GREATEST, LEAST, VertexBounds
 from diameter_cli.kernels.pruning.triangle_bounds import select

@@ -14,7 +14,7 @@ from functools import partial
 
 import numpy as np
 
-from diameter_cli.algorithms.engine.directions import BACKWARD, FORWARD, Direction
+from diameter_cli.algorithms.directions import BACKWARD, FORWARD, Direction
 from diameter_cli.algorithms.engine.run import Run
 from diameter_cli.algorithms.engine.searcher import Search
 from diameter_cli.algorithms.engine.vertex_bounds import LEAST, VertexBounds

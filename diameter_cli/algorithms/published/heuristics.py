@@ -10,8 +10,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from diameter_cli.algorithms.directions import FORWARD, Direction, EachWay
 from diameter_cli.algorithms.engine.condensation import Condensation
-from diameter_cli.algorithms.engine.directions import FORWARD, Direction, EachWay
 from diameter_cli.algorithms.engine.run import Run
 from diameter_cli.algorithms.engine.searcher import Search
 from diameter_cli.algorithms.engine.vertex_bounds import VertexBounds
@@ -121,3 +121,9 @@ HEURISTICS = {
     "lex-sweep": Heuristic(_lex_sweep, 1, directed=False),
     "tree": Heuristic(_tree, 5, directed=False),
 }
+
+
+def survey(run: Run, method: str = "sum-sweep", rounds: int | None = None, seed: int = 0) -> None:
+    heuristic = HEURISTICS[method]
+    heuristic.choose(Survey(run, method, seed), rounds or heuristic.rounds)
+    run.ledger.finish("rounds")

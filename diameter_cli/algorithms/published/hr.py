@@ -8,7 +8,7 @@ Cost: from tens to thousands of searches. Marino (2013), as section 5.2 of Boras
 
 import numpy as np
 
-from diameter_cli.algorithms.engine.directions import BACKWARD, FORWARD
+from diameter_cli.algorithms.directions import BACKWARD, FORWARD
 from diameter_cli.algorithms.engine.run import Run
 from diameter_cli.algorithms.published.sweeps import double_sweep
 

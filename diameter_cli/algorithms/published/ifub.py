@@ -14,7 +14,7 @@ from collections.abc import Callable, Iterator
 from heapq import merge
 from operator import itemgetter
 
-from diameter_cli.algorithms.engine.directions import BACKWARD, FORWARD, Direction, EachWay
+from diameter_cli.algorithms.directions import BACKWARD, FORWARD, Direction, EachWay
 from diameter_cli.algorithms.engine.run import Run
 from diameter_cli.algorithms.engine.searcher import Search
 from diameter_cli.algorithms.published.sweeps import double_sweep, four_sweep, middle

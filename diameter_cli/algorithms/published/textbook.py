@@ -1,4 +1,4 @@
-"""`textbook`: a search from every vertex, bit-parallel where that pays.
+"""`textbook`: a search from every vertex, by MS-BFS where that pays.
 
 Cost: n searches. The first two go to the hub and the vertex farthest from it, so that a witness
 seldom has to be searched again.
@@ -6,9 +6,9 @@ seldom has to be searched again.
 
 import numpy as np
 
-from diameter_cli.algorithms.engine.directions import FORWARD
+from diameter_cli.algorithms.directions import FORWARD
+from diameter_cli.algorithms.engine.bulk import Bulk
 from diameter_cli.algorithms.engine.run import Run
-from diameter_cli.kernels.arrays import vertices_in
 
 
 def textbook(run: Run) -> None:
@@ -21,6 +21,6 @@ def textbook(run: Run) -> None:
         if waiting[source]:
             waiting[source] = False
             source = run.search(FORWARD, source).farthest
-    for left in run.search_each(FORWARD, vertices_in(waiting)):
-        run.report("searches in bulk", left)
+    for _ in Bulk(run).search_all(FORWARD, waiting):
+        run.report("searches in bulk", int(np.count_nonzero(waiting)))
     run.report("every vertex searched", 0, ledger.diameter.low, ledger.radius.high)

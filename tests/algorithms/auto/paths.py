@@ -1,132 +1,62 @@
-"""Ways to force each path of `auto` on. Each returns the calls that show the path was taken."""
+"""For each path of `auto`, a `Tuning` that forces it on, and the call that shows it was taken."""
 
-from diameter_cli.algorithms.auto import (
-    open_pairs,
-    open_set,
-    outskirts,
-    settler,
-    target_bulk,
-    target_pruning,
-)
-from diameter_cli.algorithms.engine import acyclic, bulk, creep, pace, searcher
-from diameter_cli.algorithms.engine.run import Plan, Run
+from math import inf
 
+from diameter_cli.algorithms.auto import open_set, settler
+from diameter_cli.algorithms.auto.followers import Followers
+from diameter_cli.algorithms.auto.target_pruning import TargetPruning
+from diameter_cli.algorithms.engine import bulk, creep, searcher
+from diameter_cli.algorithms.multisource.traversals import MsBfs, Repeated, Topological
 
-def spy(monkeypatch, owner, name, counts=lambda *_: True):
-    calls, original = [], getattr(owner, name)
-
-    def spied(*arguments):
-        if counts(*arguments):
-            calls.append(1)
-        return original(*arguments)
-
-    monkeypatch.setattr(owner, name, spied)
-    return calls
+PAIR_FILTER = {"filter_reads": 0, "filter_overdraft": 10**6}
+NEVER_IN_BULK = {"pace_window": inf}
+IN_BULK = {"bulk_after": 0, "job_cost": 3000}  # in short steps
+NO_CORE = {"core_reach": 2, "most_searches": 7}
+OUTSKIRTS_IN_BULK = NO_CORE | {"first_effort": 1, "least_bulk_search": 0, "first_yield": 1}
+CHEAP_SWEEPS = {"cycle_size": inf, "byte_cap": 6, "sweep_costs": (0.01, 0.01)}
 
 
-def pair_filter(monkeypatch):
-    monkeypatch.setattr(open_pairs, "READS", 0)
-    monkeypatch.setattr(open_pairs, "OVERDRAFT", 10**6)
-    return spy(monkeypatch, open_set, "find_lonely")
+def is_from_targets(_, task, first):
+    return task.tally.targets
 
 
-def starved_pair_filter(monkeypatch):
-    monkeypatch.setattr(open_pairs, "READS", 0)
-    monkeypatch.setattr(open_pairs, "OVERDRAFT", 0.004)
-    monkeypatch.setattr(open_set, "TABLE_CELLS", 8)
-    return spy(monkeypatch, open_set, "find_lonely")
-
-
-def never_in_bulk(monkeypatch):
-    monkeypatch.setattr(pace.Pace, "stalled", lambda *_, **__: False)
-    return spy(monkeypatch, target_pruning.TargetPruning, "_from_far_target")
-
-
-def jumps(monkeypatch):
-    never_in_bulk(monkeypatch)
-    monkeypatch.setattr(creep.Creep, "should_jump", lambda *_: True)
-    return spy(monkeypatch, creep.Creep, "landing")
-
-
-def bit_parallel(monkeypatch):
-    monkeypatch.setattr(pace.Pace, "stalled", lambda *_, **__: True)
-    monkeypatch.setattr(Run, "plan", lambda run, _: Plan(not run.graph.weighted, 2, 70, 1))
-    return spy(monkeypatch, bulk, "advance")
-
-
-def bulk_from_targets(monkeypatch):
-    pair_filter(monkeypatch)
-    monkeypatch.setattr(pace.Pace, "stalled", lambda pace, *_, **__: pace.run.ledger.bfs > 3)
-    monkeypatch.setattr(target_pruning.TargetPruning, "_sources_are_cheaper", lambda _: False)
-    monkeypatch.setattr(Run, "plan", lambda run, _: Plan(not run.graph.weighted, 2, 6, 1))
-    monkeypatch.setattr(target_bulk, "WIDTH", 3)
-    return spy(monkeypatch, bulk.BulkSearcher, "farthest")
-
-
-def short_plain_shares(monkeypatch):
-    monkeypatch.setattr(pace.Pace, "_too_slow", lambda _, left: left % 2)
-    monkeypatch.setattr(Run, "plan", lambda *_: Plan(False, 2, 20, 1))
-    monkeypatch.setattr(bulk.LocalBulk, "effort", 300)
-    return spy(monkeypatch, bulk, "hop_eccentricities")
-
-
-def dropped_landmarks(monkeypatch):
-    monkeypatch.setattr(open_set, "MAX_LANDMARKS", 2)
-    return spy(monkeypatch, open_set.OpenSet, "set_landmark", lambda s, row, _: row < len(s.reach))
-
-
-def several_threads(monkeypatch):
-    monkeypatch.setattr(searcher, "SHARED_WORK", 0)
-    monkeypatch.setattr(searcher.Searcher, "side_by_side", property(lambda s: s.size % 4 < 2))
-    return spy(monkeypatch, searcher.Pool, "ranges")
-
-
-def large_components(monkeypatch):
-    monkeypatch.setattr(outskirts, "LARGE", 3)
-    monkeypatch.setattr(settler, "CORE", 3)
-    return spy(monkeypatch, settler.Settler, "_close_as_core")
-
-
-def stubborn_components(monkeypatch):
-    no_core(monkeypatch)
-    monkeypatch.setattr(settler, "PATIENCE", 0)
-    return spy(monkeypatch, settler.Settler, "_close_as_core")
-
-
-def no_core(monkeypatch):
-    monkeypatch.setattr(outskirts, "_is_core", lambda *_: False)
-    monkeypatch.setattr(settler, "MOST_SEARCHES", 7)
-    return spy(monkeypatch, settler, "settle")
-
-
-def outskirts_in_bulk(monkeypatch):
-    no_core(monkeypatch)
-    monkeypatch.setattr(settler, "FIRST_EFFORT", 1)
-    monkeypatch.setattr(settler, "LEAST_SHARED", 0)
-    monkeypatch.setattr(settler, "FIRST_YIELD", 1)
-    monkeypatch.setattr(Run, "plan", lambda run, _: Plan(False, 2, 9, 0.5))
-    return spy(monkeypatch, Run, "search_many")
-
-
-def topological_sweeps(monkeypatch):
-    outskirts_in_bulk(monkeypatch)
-    monkeypatch.setattr(Run, "plan", lambda run, _: Plan(False, 2, 9, 10**6))
-    monkeypatch.setattr(acyclic, "sweep_lanes", lambda *_: 2)
-    monkeypatch.setattr(acyclic, "BYTE_CAP", 6)
-    monkeypatch.setattr(acyclic.AcyclicBulk, "cost", lambda *_: 0.25)
-    return spy(monkeypatch, acyclic, "sweep_down")
-
-
-def both_directions(monkeypatch):
-    outskirts_in_bulk(monkeypatch)
-    monkeypatch.setattr(outskirts, "SECOND_WAY", 0)
-    monkeypatch.setattr(outskirts, "SHARE", 1)
-    return spy(monkeypatch, settler.Settler, "step", lambda way: way.direction)
-
-
-PATHS = [
-    *(pair_filter, starved_pair_filter, never_in_bulk, bit_parallel, bulk_from_targets),
-    *(short_plain_shares, dropped_landmarks, several_threads, large_components),
-    *(stubborn_components, no_core, outskirts_in_bulk, topological_sweeps, both_directions),
-    jumps,
-]
+PATHS = {
+    "pair filter": (PAIR_FILTER, open_set, "find_lonely"),
+    "starved pair filter": (
+        {"filter_reads": 0, "filter_overdraft": 0.004, "table_cells": 8},
+        *(open_set, "find_lonely"),
+    ),
+    "never in bulk": (NEVER_IN_BULK, TargetPruning, "_from_far_target"),
+    "jumps": (NEVER_IN_BULK | {"creep_share": inf, "creep_fewest": 0}, creep.Creep, "landing"),
+    "MS-BFS": (IN_BULK | {"traversal": "MsBfs", "stride": 100}, MsBfs, "advance"),
+    "balls": (IN_BULK | {"deep_levels": 0, "traversal": "MsBfs"}, bulk, "gathered"),
+    "single steps, then bulk": (IN_BULK | {"bulk_after": 5}, bulk.Bulk, "search"),
+    "short plain jobs": (IN_BULK | {"traversal": "Repeated", "stride": 300}, Repeated, "advance"),
+    "MS-BFS from targets": (
+        IN_BULK | PAIR_FILTER | {"traversal": "MsBfs", "target_bias": 0},
+        *(MsBfs, "advance", is_from_targets),
+    ),
+    "plain searches from targets": (
+        IN_BULK | PAIR_FILTER | {"traversal": "Repeated", "target_bias": 0},
+        *(Repeated, "advance", is_from_targets),
+    ),
+    "sweeps from targets": (
+        IN_BULK | CHEAP_SWEEPS | {"traversal": "Topological", "target_bias": 0},
+        *(Topological, "advance", is_from_targets),
+    ),
+    "followers": (IN_BULK, Followers, "follow", lambda followers, _: not followers.leads.all()),
+    "dropped landmarks": (
+        {"most_landmarks": 2},
+        *(open_set.OpenSet, "set_landmark", lambda side, row, _: row < len(side.reach)),
+    ),
+    "several threads": ({"shared_search": 0}, searcher.Pool, "ranges"),
+    "large components": ({"small_component": 3, "copy_size": 3}, settler.Settler, "_close_as_core"),
+    "stubborn components": (NO_CORE | {"copy_effort": 0}, settler.Settler, "_close_as_core"),
+    "no core": (NO_CORE, settler, "settle"),
+    "outskirts in bulk": (OUTSKIRTS_IN_BULK | {"traversal": "Repeated"}, Repeated, "advance"),
+    "topological sweeps": (OUTSKIRTS_IN_BULK | CHEAP_SWEEPS, Topological, "advance"),
+    "both directions": (
+        OUTSKIRTS_IN_BULK | {"second_way": 0, "idle_share": 1},
+        *(settler.Settler, "step", lambda way: way.direction),
+    ),
+}

@@ -8,12 +8,12 @@ from scipy.sparse.csgraph import shortest_path
 from scipy.spatial import Delaunay
 
 from diameter_cli import Graph, solve
-from diameter_cli.algorithms.engine import bulk
-from tests.algorithms.auto.paths import spy
+from diameter_cli.algorithms.multisource.traversals import MsBfs
+from tests.tuned import spy
 
 
-def test_a_random_graph_is_finished_by_bit_parallel_search(monkeypatch):
-    calls = spy(monkeypatch, bulk, "advance")
+def test_a_random_graph_is_finished_by_ms_bfs(monkeypatch):
+    calls = spy(monkeypatch, MsBfs, "advance")
     made = nx.random_regular_graph(5, 1500, seed=1)
     truth = nx.diameter(made)
     assert solve(Graph.from_networkx(made)).diameter.value == truth

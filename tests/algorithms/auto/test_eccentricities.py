@@ -4,7 +4,11 @@ import pytest
 
 from benchmarks import generators
 from diameter_cli import Graph, eccentricities
+from diameter_cli.algorithms.engine import bulk
+from tests.algorithms.auto.paths import IN_BULK
+from tests.decorations import decorated, matrix_of, with_trees, with_twins
 from tests.families import FAMILIES, WEIGHTS, samples
+from tests.tuned import Tuned, spy
 
 
 def sets(sample):
@@ -60,6 +64,25 @@ def test_leaves_and_twins_need_no_search():
     found = eccentricities(Graph.from_networkx(ring))
     assert found.values == nx.eccentricity(ring)
     assert found.result.bfs < len(ring) / 3
+
+
+@pytest.mark.parametrize("weights", ["hops", "small", "zeros", "floats"])
+@pytest.mark.parametrize("decorations", [[with_trees], [with_twins], [with_twins, with_trees]])
+def test_trees_and_twins_follow_their_representatives_rightly(decorations, weights):
+    tuned = Tuned(**IN_BULK, small_component=3)
+    for seed, sample in enumerate(samples(3, weights=[weights], size=60)):
+        graph, only = decorated(sample, decorations), [None, "center", "periphery"][seed % 3]
+        truth = np.nan_to_num(matrix_of(graph), posinf=0).max(axis=1)
+        found = tuned.eccentricities(graph, only=only, radial="all")
+        assert sample.at_most(found.lower, truth) and sample.at_most(truth, found.upper), sample
+        assert getattr(found, only or "exact"), sample
+
+
+def test_a_mesh_is_searched_in_balls(monkeypatch):
+    balls = spy(monkeypatch, bulk, "gathered")
+    found = eccentricities(Graph.from_edges(generators.torus(90), directed=False))
+    assert set(found.values.values()) == {90}
+    assert balls
 
 
 def test_one_set_takes_fewer_searches_than_all_eccentricities():

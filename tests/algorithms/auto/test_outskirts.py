@@ -5,8 +5,8 @@ import pytest
 
 from benchmarks import generators
 from diameter_cli import Graph, components, eccentricities, solve
-from diameter_cli.algorithms.engine import acyclic
-from tests.algorithms.auto.paths import spy
+from diameter_cli.algorithms.multisource.traversals import Topological
+from tests.tuned import spy
 
 
 def textbook(graph):
@@ -56,8 +56,9 @@ def test_bulk_waits_while_one_search_closes_much_upstream():
 
 @pytest.mark.parametrize("weighted", [False, True])
 def test_a_deep_acyclic_digraph_is_swept(weighted, monkeypatch):
-    sweeps = spy(monkeypatch, acyclic, "sweep_down")
-    arcs = generators.citations(4000)
+    sweeps = spy(monkeypatch, Topological, "advance")
+    tails = np.repeat(np.arange(40, 4000), 5)
+    arcs = np.column_stack([tails, tails - np.random.default_rng(0).integers(1, 41, len(tails))])
     weights = np.random.default_rng(0).integers(1, 9, len(arcs)) if weighted else None
     graph = Graph.from_edges(arcs, True, weights)
     assert solve(graph).diameter.value == textbook(graph)

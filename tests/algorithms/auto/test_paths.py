@@ -7,10 +7,10 @@ from diameter_cli import eccentricities, solve
 from diameter_cli.algorithms.auto.target_pruning import TargetPruning
 from diameter_cli.algorithms.engine.run import Run
 from diameter_cli.algorithms.engine.vertex_bounds import VertexBounds
-from diameter_cli.api.components import components
 from diameter_cli.kernels import adjacency
-from tests.algorithms.auto.paths import PATHS, large_components, no_core, pair_filter
+from tests.algorithms.auto.paths import PAIR_FILTER, PATHS
 from tests.families import samples
+from tests.tuned import Tuned, spy
 
 SAMPLES = list(samples(2, weights=["hops", "zeros", "floats"], size=200))
 
@@ -68,27 +68,28 @@ class Watch:
             yield self.sample
 
 
-@pytest.mark.parametrize("force", PATHS)
-def test_each_path_is_exact_and_brackets_the_truth_throughout(force, monkeypatch):
-    calls, watch = force(monkeypatch), Watch(monkeypatch)
+@pytest.mark.parametrize("path", PATHS)
+def test_each_path_is_exact_and_brackets_the_truth_throughout(path, monkeypatch):
+    tuning, *sign = PATHS[path]
+    tuned, calls, watch = Tuned(**tuning), spy(monkeypatch, *sign), Watch(monkeypatch)
     for seed, sample in enumerate(watch.each(SAMPLES)):
         options = {"threads": 3, "progress": sample.check_progress}
-        sample.check_exact(solve(sample.graph, radius=True, **options))
+        sample.check_exact(tuned.solve(sample.graph, radius=True, **options))
         only = [None, "center", None, "periphery", None][seed % 5]
-        found = eccentricities(sample.graph, only=only, **options)
+        found = tuned.eccentricities(sample.graph, only=only, **options)
         sample.check_exact(found.result)
         sample.check_eccentricities(found)
         assert getattr(found, only or "exact"), sample
     assert len(calls) > 10
 
 
-@pytest.mark.parametrize("force", PATHS)
-def test_each_path_brackets_the_truth_when_stopped(force, monkeypatch):
-    force(monkeypatch)
+@pytest.mark.parametrize("path", PATHS)
+def test_each_path_brackets_the_truth_when_stopped(path):
+    tuned = Tuned(**PATHS[path][0])
     for seed, sample in enumerate(SAMPLES):
         limit = 1 + seed * 7 % 31
-        result = solve(sample.graph, radius=True, max_bfs=limit, threads=2)
-        found = eccentricities(sample.graph, max_bfs=limit, threads=2)
+        result = tuned.solve(sample.graph, radius=True, max_bfs=limit, threads=2)
+        found = tuned.eccentricities(sample.graph, max_bfs=limit, threads=2)
         sample.check_eccentricities(found)
         for stopped in result, found.result:
             sample.check(stopped)
@@ -96,20 +97,19 @@ def test_each_path_brackets_the_truth_when_stopped(force, monkeypatch):
 
 
 def test_targets_close_soundly_on_larger_graphs(monkeypatch):
-    pair_filter(monkeypatch)
-    watch = Watch(monkeypatch)
+    tuned, watch = Tuned(**PAIR_FILTER), Watch(monkeypatch)
     families = ["sparse", "geometric", "scale_free", "strong", "oriented_scale_free"]
     for sample in watch.each(samples(2, families, ["hops", "small"], size=700)):
-        found = eccentricities(sample.graph, progress=sample.check_progress)
+        found = tuned.eccentricities(sample.graph, progress=sample.check_progress)
         assert np.array_equal(found.lower, sample.eccentricities()), sample
     assert watch.closed_targets > 50
 
 
-@pytest.mark.parametrize("force", [large_components, no_core])
-def test_each_component_gets_what_it_would_alone(force, monkeypatch):
-    force(monkeypatch)
+@pytest.mark.parametrize("path", ["large components", "no core"])
+def test_each_component_gets_what_it_would_alone(path):
+    tuned = Tuned(**PATHS[path][0])
     for sample in SAMPLES:
-        sample.check_components(components(sample.graph))
+        sample.check_components(tuned.components(sample.graph))
 
 
 def test_offsets_of_64_bits_change_nothing(monkeypatch):

@@ -1,4 +1,4 @@
-import random
+from math import inf
 
 import numpy as np
 import pytest
@@ -7,49 +7,17 @@ from scipy.sparse.csgraph import shortest_path
 
 from benchmarks import generators
 from diameter_cli import Graph, distances
-from diameter_cli.algorithms.distances import schedule
-from diameter_cli.algorithms.distances.core import Core
-from diameter_cli.kernels.counting.folding import DEEPEST
+from diameter_cli.algorithms.multisource.traversals import MsBfs, Repeated, Topological
+from diameter_cli.kernels.reduction.folds import DEEPEST
 from tests.algorithms.distances.oracle import check_exact, finite
-from tests.families import FAMILIES, WEIGHTS, Sample, samples
+from tests.decorations import decorated, matrix_of, with_trees, with_twins
+from tests.families import DIRECTED, FAMILIES, WEIGHTS, Sample, samples
+from tests.tuned import Tuned, spy
 
 
-def hops(graph):
-    arcs, n = graph.forward, graph.vertices
-    matrix = csr_array(
-        (np.ones(arcs.arcs), arcs.targets.astype(np.int32), arcs.offsets.astype(np.int32)), (n, n)
-    )
-    return shortest_path(matrix, unweighted=True)
-
-
-def with_twins(r, arcs, n, directed):
-    """Copies of a third of the vertices, some of them joined to their model."""
-    for model in r.choices(range(n), k=n // 3 + 1):
-        arcs |= {(n, v) for u, v in arcs if u == model} | {(u, n) for u, v in arcs if v == model}
-        arcs |= r.choice([set(), {(n, model), (model, n)}, {(n, model)} if directed else set()])
-        n += 1
-    return n
-
-
-def with_trees(r, arcs, n, directed):
-    for leaf in range(n, 2 * n):
-        parent = r.choice([r.randrange(leaf), leaf - 1])
-        both = [(leaf, parent), (parent, leaf)]
-        arcs.update(r.sample(both, r.randint(1, 2)) if directed else both)
-    return 2 * n
-
-
-def decorated(sample, decorations):
-    r, arcs, n = random.Random(sample.name), set(sample.arcs), sample.n
-    for decorate in decorations:
-        n = decorate(r, arcs, n, sample.graph.directed)
-    return Graph.from_edges(np.array(sorted(arcs), int).reshape(-1, 2), vertices=n)
-
-
-@pytest.fixture(params=[False, True], ids=["from the hub", "in balls"])
-def each_order(request, monkeypatch):
-    network = Core.network
-    monkeypatch.setattr(Core, "network", lambda core, deep: network(core, request.param))
+@pytest.fixture(params=[inf, 0], ids=["from the hub", "in balls"])
+def each_order(request):
+    return {"deep_levels": request.param}
 
 
 @pytest.mark.parametrize("weights", WEIGHTS)
@@ -60,27 +28,57 @@ def test_every_family_agrees_with_scipy(weights):
         sample.check_exact(found.result)
 
 
+@pytest.mark.parametrize("weights", WEIGHTS)
+def test_the_topological_sweep_counts_what_scipy_finds(weights, monkeypatch):
+    sweeps = spy(monkeypatch, Topological, "advance")
+    tuned = Tuned(traversal="Topological", cycle_size=inf, byte_cap=6)
+    for sample in samples(2, DIRECTED, [weights]):
+        found = tuned.distances(sample.graph, exact=True, diameter=False)
+        check_exact(found, sample.distances, sample.graph.weighted, context=sample)
+    assert len(sweeps) > 10
+
+
+def test_a_weighted_acyclic_digraph_is_swept_unasked(monkeypatch):
+    sweeps = spy(monkeypatch, Topological, "advance", lambda _, task, __: task.tally.takes_pairs)
+    arcs = generators.citations(1500)
+    weights = np.random.default_rng(0).integers(1, 100, len(arcs))
+    graph = Graph.from_edges(arcs, True, weights)
+    check_exact(distances(graph, exact=True), matrix_of(graph), True)
+    assert len(sweeps) > 0.9 * graph.vertices / 16
+
+
+@pytest.mark.parametrize("traversal", ["Repeated", "MsBfs", "Topological"])
 @pytest.mark.parametrize("decorations", [[with_trees], [with_twins], [with_twins, with_trees]])
-def test_each_folding_spares_searches_and_changes_no_count(decorations, each_order):
+def test_each_folding_spares_searches_and_changes_no_count(decorations, traversal, each_order):
+    tuned = Tuned(**each_order, traversal=traversal, cycle_size=inf)
     searches = starts = 0
     for sample in samples(2, size=60):
         graph = decorated(sample, decorations)
-        check_exact(
-            distances(graph, exact=True, diameter=False), hops(graph), False, context=sample
-        )
-        searches += Core(graph).sources
+        found = tuned.distances(graph, exact=True, diameter=False)
+        check_exact(found, matrix_of(graph), False, context=sample)
+        searches += found.result.bfs
         starts += np.count_nonzero(graph.forward.degrees())
     assert searches < 0.8 * starts
+
+
+def test_a_count_may_change_its_traversal_on_the_way(monkeypatch):
+    calls = [spy(monkeypatch, each, "advance") for each in (MsBfs, Repeated)]
+    leaves = np.column_stack([np.arange(0, 1600, 2), np.arange(1600, 2400)])
+    graph = Graph.from_edges(np.concatenate([generators.cycle(1600), leaves]), False)
+    found = Tuned(job_cost=1e5).distances(graph, exact=True, diameter=False, threads=1)
+    check_exact(found, matrix_of(graph), False)
+    assert len(calls[0]) == 1 and len(calls[1]) > 50
 
 
 @pytest.mark.parametrize(
     "family", ["sparse", "grid", "many_components", "acyclic", "oriented_scale_free"]
 )
-def test_several_passes_on_several_threads_add_up(family, each_order):
+def test_several_batches_on_several_threads_add_up(family, each_order):
     assert family in FAMILIES
     sample = max((Sample(family, seed, size=900) for seed in range(4)), key=lambda each: each.n)
     graph = decorated(sample, [with_trees])
-    check_exact(distances(graph, exact=True, threads=3), hops(graph), False, context=sample)
+    found = Tuned(**each_order, traversal="MsBfs").distances(graph, exact=True, threads=3)
+    check_exact(found, matrix_of(graph), False, context=sample)
 
 
 @pytest.mark.parametrize("directed", [False, True])
@@ -88,7 +86,7 @@ def test_a_tree_too_tall_to_fold_is_searched_in_part(directed):
     tall = 2 * DEEPEST + 40
     tails = [5 + generators.path(tall), 5 + tall + generators.path(tall), [(0, 5), (5 + tall, 2)]]
     graph = Graph.from_edges(np.concatenate([generators.cycle(5), *tails]), directed)
-    check_exact(distances(graph, exact=True), hops(graph), False)
+    check_exact(distances(graph, exact=True), matrix_of(graph), False)
 
 
 def test_loads_whose_product_passes_32_bits_are_counted():
@@ -131,11 +129,10 @@ def test_any_quantile_is_found(percent, weights):
 
 
 @pytest.mark.parametrize("outlier", [1, 10**15])
-def test_a_dear_quantile_is_within_its_resolution(monkeypatch, outlier):
-    monkeypatch.setattr(schedule, "MOMENT", 0)
+def test_a_dear_quantile_is_within_its_resolution(outlier):
     edges = np.concatenate([[(0, 144)], generators.grid(12)])
     weights = np.append(outlier, np.random.default_rng(0).integers(1, 10**9, len(edges) - 1))
-    found = distances(Graph.from_edges(edges, False, weights), exact=True)
+    found = Tuned(recount_cost=0).distances(Graph.from_edges(edges, False, weights), exact=True)
     lengths = finite(shortest_path(csr_array((weights, edges.T), (145, 145)), directed=False))
     excess = found.effective_diameter.value - lengths[len(lengths) * 9 // 10 - 1]
     assert 0 <= excess <= found.resolution

@@ -1,5 +1,6 @@
 import json
 from itertools import combinations
+from math import inf
 
 import numpy as np
 import pytest
@@ -8,22 +9,28 @@ from benchmarks import generators
 from benchmarks.awkward import AWKWARD
 from benchmarks.suites.coverage import MEASURES, holds
 from diameter_cli import Graph, distances
-from diameter_cli.algorithms.distances.crew import LocalCrew
-from diameter_cli.algorithms.distances.ruler import Ruler
 from diameter_cli.algorithms.distances.sample import Sample
-from diameter_cli.kernels.counting.closeness import Closeness
-from diameter_cli.kernels.runtime.threads import Pool
+from diameter_cli.algorithms.engine.context import open_context
+from diameter_cli.algorithms.engine.searcher import Searcher
+from diameter_cli.algorithms.engine.structure import Structure
+from diameter_cli.algorithms.multisource.bins import Bins
+from diameter_cli.algorithms.multisource.executors import never
+from diameter_cli.algorithms.tuning import Tuning
+from diameter_cli.kernels.pruning.near_pairs import NearPairs
 from tests.algorithms.distances.oracle import finite
+from tests.decorations import matrix_of
 from tests.families import WEIGHTS, samples
 
 
-def drawn(graph, order, goals, singly):
-    sample = Sample(graph, Ruler.up_to(1000, graph), 0)
-    sample._order = np.array(order, np.uint32)
-    with Pool(2) as pool:
+def drawn(graph, order, goals, traversal):
+    tuning = Tuning(traversal=traversal, cycle_size=inf, byte_cap=6, job_cost=1e5)
+    with open_context(threads=2, tuning=tuning) as context:
+        structure = Structure(Searcher(graph, context.pool, tuning))
+        sample = Sample(structure, Bins.up_to(1000, graph), 0, context)
+        sample._order = np.array(order, np.uint32)
         for goal in goals:
             while sample.size < goal:
-                sample.step(goal, LocalCrew(pool), bool, bit_parallel=not singly)
+                sample.step(goal, never)
     return sample
 
 
@@ -33,33 +40,42 @@ def test_the_mean_over_all_samples_is_the_exact_count(directed):
     exact = [0, *(count for _, count in distances(graph).histogram)]
     total, choices = np.zeros(len(exact)), list(combinations(range(7), 3))
     for chosen in choices:
-        sample = drawn(graph, chosen, [1, 3], singly=True)
-        total[: sample.tally.longest + 1] += sample.scaled(sample.tally.counts)
+        sample = drawn(graph, chosen, [1, 3], "Repeated")
+        total[: sample.found.longest + 1] += sample.scaled(sample.found.counts)
     assert total / len(choices) == pytest.approx(exact)
 
 
-@pytest.mark.parametrize(("weights", "singly"), [("hops", False), ("hops", True), ("small", True)])
-def test_a_sample_tallies_the_distances_that_scipy_finds(weights, singly):
+@pytest.mark.parametrize("traversal", ["Repeated", "MsBfs", "Topological"])
+@pytest.mark.parametrize("weights", ["hops", "small"])
+def test_a_sample_tallies_the_distances_that_scipy_finds(weights, traversal):
     for case in samples(1, weights=[weights]):
         order = np.random.default_rng(0).permutation(case.n)[: case.n // 2 + 1]
-        sample = drawn(case.graph, order, [1, len(order) // 2, len(order)], singly)
+        sample = drawn(case.graph, order, [1, len(order) // 2, len(order)], traversal)
         apart = np.where(np.eye(case.n), np.inf, case.distances)
         ways = [apart, apart.T][: len(sample.directions)]
         block = apart[np.ix_(order, order)]
         for row, parts in enumerate([[way[order] for way in ways], [block] * len(ways)]):
             lengths = np.concatenate(parts, axis=None)
             lengths = lengths[np.isfinite(lengths)].astype(int)
-            counts = sample.tally.counts[row]
+            counts = sample.found.counts[row]
             assert np.array_equal(counts, np.bincount(lengths, minlength=len(counts))), case
         kept = np.where(sample.block == case.graph.forward.unreached, np.inf, sample.block)
         np.fill_diagonal(kept, np.inf)
         assert np.array_equal(kept, block), case
 
 
+def test_ms_bfs_crosses_a_sample_that_is_larger_than_its_block():
+    graph = Graph.from_edges(generators.erdos_renyi(2500, 7000))
+    order = np.random.default_rng(0).permutation(graph.vertices)[:2200]
+    lengths = finite(matrix_of(graph)[np.ix_(order, order)]).astype(int)
+    counts = drawn(graph, order, [3, 2200], "MsBfs").found.counts[1]
+    assert np.array_equal(counts, 2 * np.bincount(lengths, minlength=len(counts)))
+
+
 def test_no_pairs_add_more_to_the_efficiency_than_their_bound():
     for case in samples(1, weights=["floats"]):
         if case.graph.edges and case.graph.tolerance:
-            bound = Closeness(case.graph.forward, case.graph.forward.weights.min()).most
+            bound = NearPairs(case.graph.forward, case.graph.forward.weights.min()).most
             nearest = (1 / finite(case.distances)).cumsum()
             for pairs in {1, len(nearest) // 9 + 1, len(nearest)}:
                 assert case.at_most(nearest[pairs - 1], bound(pairs)), case

@@ -4,13 +4,12 @@ import pytest
 from scipy.sparse.csgraph import connected_components
 
 from diameter_cli import Graph, describe
-from diameter_cli.algorithms.engine.bulk import BulkSearcher
-from diameter_cli.algorithms.engine.directions import Direction
+from diameter_cli.algorithms.directions import Direction
 from diameter_cli.algorithms.engine.searcher import Searcher
 from diameter_cli.algorithms.engine.structure import keep_component
 from diameter_cli.kernels.runtime.threads import Pool
 from diameter_cli.kernels.search.components import strong_components
-from tests.families import WEIGHTS, Sample, samples
+from tests.families import WEIGHTS, samples
 
 
 def test_a_search_gives_the_distances_and_lists_the_vertices_by_them():
@@ -29,15 +28,6 @@ def test_a_level_wider_than_the_gathering_buffer_is_searched_whole():
     made = nx.balanced_tree(3, 9)
     search = Searcher(Graph.from_networkx(made), Pool(1)).forward(0)
     assert dict(enumerate(search.distances.tolist())) == nx.shortest_path_length(made, 0)
-
-
-@pytest.mark.parametrize("family", ["sparse", "oriented_sparse", "grid"])
-def test_bit_parallel_search_takes_more_sources_than_it_has_bits(family):
-    sample = max((Sample(family, seed, size=900) for seed in range(6)), key=lambda s: s.n)
-    assert sample.n > 512
-    batcher = BulkSearcher(sample.graph.forward, sample.graph.backward)
-    found = batcher.search(np.arange(sample.n, dtype=np.uint32), True, 0).eccentricities
-    assert np.array_equal(found, sample.eccentricities())
 
 
 def test_strong_components_match_scipy_and_arcs_lead_to_earlier_ones():

@@ -5,11 +5,12 @@ import networkx as nx
 import pytest
 
 from diameter_cli import Graph, UsageError, bounds, solve
-from diameter_cli.algorithms.engine.ledger import Limits, Question
+from diameter_cli.algorithms.engine.context import open_context
+from diameter_cli.algorithms.engine.ledger import Question
 from diameter_cli.algorithms.names import ALGORITHMS, METHODS
 from diameter_cli.algorithms.published.heuristics import HEURISTICS
 from diameter_cli.algorithms.published.sweeps import double_sweep, four_sweep
-from diameter_cli.api.runs import open_run
+from diameter_cli.api.runs import start_run
 from diameter_cli.kernels.search.lex_bfs import lex_bfs
 from tests.families import FAMILIES, UNDIRECTED, four_sweep_trap, samples, two_sweep_trap
 
@@ -78,7 +79,8 @@ def test_a_bad_case_fools_its_sweep_and_nothing_else(made, sweep, start, fooled,
     lowest = diameter
     for seed in range(12):
         graph = shuffled(made, seed)
-        with open_run(graph, Question(exhaustive=True), Limits(), "giant", 1, None) as run:
+        with open_context(threads=1) as context:
+            run = start_run(context, graph, Question(exhaustive=True))
             sweep(run, graph.labels.find(start))
         lowest = min(lowest, run.ledger.diameter.low)
         for method in METHODS:

@@ -25,6 +25,33 @@ from diameter_cli.kernels.runtime.jit import kernel
 def scale(value):
     return factor() * value
 """
+OWNER = """
+from typing import NamedTuple
+from diameter_cli.kernels.runtime.jit import inline
+
+class Owner(NamedTuple):
+    value: float
+
+    @inline
+    def scaled(self):
+        return {} * self.value
+"""
+# The cache cannot see from these lines that the kernel depends on `owner.py`.
+METHOD_CALLER = """
+import diameter_cli.kernels.search.owner as home
+from diameter_cli.kernels.runtime.jit import kernel, method
+
+@method
+def scaled(owner):
+    pass
+
+@kernel
+def call(owner):
+    return scaled(owner)
+
+def scale(value):
+    return call(home.Owner(value))
+"""
 # `diameter warmup`, with these kernels as all that there is to compile.
 SCRIPT = """
 import sys, diameter_cli
@@ -81,6 +108,13 @@ def test_the_chosen_folder_is_used_until_a_callee_changes(install):
     assert not install.run()
     (install.kernels / "search/callee.py").write_text(CALLEE.format(30))
     assert install.run("210 15.0")
+
+
+def test_a_change_to_the_class_of_an_argument_compiles_the_kernel_again(install):
+    (install.kernels / "pruning/caller.py").write_text(METHOD_CALLER)
+    for factor in (2, 30):
+        (install.kernels / "search/owner.py").write_text(OWNER.format(factor))
+        assert install.run(f"{7 * factor} {factor / 2}")
 
 
 def test_a_damaged_cache_is_compiled_again(install):

@@ -19,12 +19,29 @@ from diameter_cli.kernels.runtime.intrinsics import (
     load_row,
     ones,
 )
-from diameter_cli.kernels.runtime.jit import BOUNDS_CHECKED, Compiler, inline, kernel
+from diameter_cli.kernels.runtime.jit import BOUNDS_CHECKED, Compiler, inline, kernel, method
 
 
 class Scaled(NamedTuple):
     values: np.ndarray
     factor: float
+
+    @inline
+    def at(self, index):
+        return self.values[index] * self.factor
+
+
+class Plain(NamedTuple):
+    values: np.ndarray
+
+
+@method
+def at(owner, index):
+    return owner.values[index]
+
+
+def second(owner):
+    return at(owner, 1)
 
 
 @inline
@@ -143,6 +160,11 @@ def test_code_that_needs_numba_in_the_process_is_not_kept():
     assert scale(1.5, 2) == 6
     assert "numba_ldexp" in Compiler.obstacle
     Compiler.obstacle = None
+
+
+def test_a_method_is_that_of_its_owner_or_else_the_declared_one(jit):
+    compiled, values = jit(second), np.array([1, 4])
+    assert (compiled(Scaled(values, 0.5)), compiled(Plain(values))) == (2, 4)
 
 
 def test_other_threads_run_during_a_call():

@@ -1,27 +1,21 @@
-"""The limits on a run, which the search for the diameter and the count of the pairs share."""
+"""The searches and the time that a run has taken, and its limits on both."""
 
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Iterator
+from contextlib import contextmanager
 from threading import Event
 
 from diameter_cli.algorithms.results import Stop
 from diameter_cli.kernels.runtime.jit import Compiler
-
-Halted = Callable[[], Stop | None]
-
-
-def never() -> None:
-    """The `Halted` of work that is too short to give up."""
 
 
 class Budget:
     def __init__(self, time_limit: float | None, max_bfs: int | None, stop: Event | None) -> None:
         self._time_limit = math.inf if time_limit is None else float(time_limit)
         self._max_bfs = math.inf if max_bfs is None else max_bfs
-        self.stop = stop
+        self._stop, self._started = stop, time.perf_counter() - Compiler.seconds
         self.bfs = 0
-        self._started = time.perf_counter() - Compiler.seconds
 
     @property
     def seconds(self) -> float:
@@ -38,6 +32,21 @@ class Budget:
 
     def halted(self) -> Stop | None:
         """Why the searches under way should be given up, if they should."""
-        if self.stop and self.stop.is_set():
+        if self._stop and self._stop.is_set():
             return "interrupt"
         return None if self.seconds_left else "time-limit"
+
+    def exhausted(self) -> Stop | None:
+        """Why no other search may start, if none may."""
+        return self.halted() or (None if self.searches_left > 0 else "max-bfs")
+
+    @contextmanager
+    def share(self, share: float, searches: int) -> Iterator[None]:
+        """For a while, allow only this share of what is left, and at most so many searches."""
+        whole = self._time_limit, self._max_bfs
+        self._time_limit = self.seconds + share * self.seconds_left
+        self._max_bfs = self.bfs + math.ceil(min(share * self.searches_left, searches))
+        try:
+            yield
+        finally:
+            self._time_limit, self._max_bfs = whole

@@ -13,12 +13,15 @@ import pytest
 from distributed import Client
 
 import diameter_cli as api
-from diameter_cli.algorithms.engine import cluster, scheduler
-from diameter_cli.algorithms.engine.directions import Direction
+from benchmarks import generators
+from diameter_cli.algorithms.multisource import connection
 from diameter_cli.kernels.errors import UsageError
+from tests.algorithms.auto.paths import IN_BULK
 from tests.batch.lists import hold, path_graph, until, write_list
 from tests.commands.program import finish, record, refusal, spawn
+from tests.tuned import Tuned
 
+SMALL_JOBS = Tuned(cluster_job_cost=2.5e6)
 LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
 
 
@@ -80,28 +83,37 @@ def copies(monkeypatch):
         return scatter(client, data, workers=workers, **options)
 
     monkeypatch.setattr(Client, "scatter", counted)
-    monkeypatch.setattr(cluster.RemoteBulk, "effort", 1_000_000)
     return sent
 
 
 def test_eccentricities_equal_local_ones_and_each_worker_gets_the_graph_once(
     dask, expander, copies
 ):
-    remote = api.eccentricities(expander, scheduler=dask.address)
+    remote = SMALL_JOBS.eccentricities(expander, scheduler=dask.address)
     assert remote.values == api.eccentricities(expander).values
     assert sorted(copies) == sorted(dask.client.nthreads())
     until(lambda: not any(dask.client.has_what().values()))
 
 
-@pytest.mark.parametrize("direction", list(Direction))
-def test_a_weighted_digraph_is_searched_either_way(dask, direction):
+@pytest.mark.parametrize(
+    ("backward", "bias"), [(False, 0), (True, 10**9)], ids=["targets", "sources"]
+)
+def test_a_weighted_digraph_is_searched_from_either_end(dask, copies, backward, bias):
     rng = np.random.default_rng(1)
     graph = api.Graph.from_edges(rng.integers(0, 99, (300, 2)), weights=rng.integers(0, 9, 300))
-    parts = np.array_split(np.arange(graph.vertices, dtype=np.uint32), 2)
-    with cluster.connect(dask.address) as batches:
-        found = batches.search(graph, direction, parts, bit_parallel=False)
-    local = api.eccentricities(graph, backward=direction is Direction.BACKWARD)
-    assert np.concatenate([batch.eccentricities for batch in found]).tolist() == list(local.lower)
+    tuned = Tuned(**IN_BULK, cluster_job_cost=1e5, target_bias=bias)
+    remote = tuned.eccentricities(graph, backward=backward, scheduler=dask.address)
+    assert remote.values == api.eccentricities(graph, backward=backward).values
+    assert copies
+
+
+def test_the_workers_sweep_an_acyclic_digraph(dask, copies):
+    arcs = generators.citations(1500)
+    graph = api.Graph.from_edges(arcs, True, np.random.default_rng(0).integers(1, 99, len(arcs)))
+    remote = Tuned(traversal="Topological").distances(graph, scheduler=dask.address)
+    local = Tuned(traversal="Repeated").distances(graph)
+    assert (remote.sum, remote.histogram) == (local.sum, local.histogram)
+    assert copies
 
 
 @pytest.mark.parametrize("options", [{"exact": True}, {"error": 0.01}])
@@ -110,7 +122,9 @@ def test_distances_equal_local_ones(dask, copies, options, weighted):
     rng, n = np.random.default_rng(1), 1500 if weighted else 15_000
     weights = rng.integers(0, 9, 3 * n) if weighted else None
     graph = api.Graph.from_edges(rng.integers(0, n, (3 * n, 2)), weights=weights)
-    remote, local = (api.distances(graph, scheduler=at, **options) for at in (dask.address, None))
+    remote, local = (
+        SMALL_JOBS.distances(graph, scheduler=at, **options) for at in (dask.address, None)
+    )
     assert (remote.exact, remote.histogram) == ("exact" in options, local.histogram)
     assert remote.mean.upper == pytest.approx(local.mean.upper, rel=1e-12)
     assert set(copies) == set(dask.client.nthreads())
@@ -127,7 +141,7 @@ def test_a_worker_killed_in_mid_run_changes_nothing(dask, expander, copies, monk
         return submitted[-1]
 
     monkeypatch.setattr(Client, "submit", submit_then_kill)
-    remote = api.solve(expander, radius=True, scheduler=dask.address)
+    remote = SMALL_JOBS.solve(expander, radius=True, scheduler=dask.address)
     local = api.solve(expander, radius=True)
     assert len(submitted) > 2
     assert (remote.diameter.value, remote.radius.value) == (
@@ -168,7 +182,7 @@ def test_an_abandoned_batch_frees_its_worker(dask, tmp_path):
 def test_a_cluster_without_workers_and_a_lost_scheduler_are_one_error_each(
     tmp_path, expander, monkeypatch
 ):
-    monkeypatch.setattr(scheduler, "WORKER_SECONDS", 0.2)
+    monkeypatch.setattr(connection, "WORKER_SECONDS", 0.2)
     with Cluster(tmp_path) as empty:
         with pytest.raises(UsageError, match="no worker"):
             api.eccentricities(expander, scheduler=empty.address)
@@ -176,7 +190,7 @@ def test_a_cluster_without_workers_and_a_lost_scheduler_are_one_error_each(
         def clients():
             return empty.client.run_on_scheduler(lambda dask_scheduler: len(dask_scheduler.clients))
 
-        before, hurry = clients(), f"import {scheduler.__name__} as s; s.CONNECT_SECONDS = 2"
+        before, hurry = clients(), f"import {connection.__name__} as s; s.CONNECT_SECONDS = 2"
         graph = path_graph(tmp_path / "a.txt", 3)
         process = spawn("batch", graph, "--scheduler", empty.address, script=hurry)
         until(lambda: clients() > before)
@@ -193,7 +207,7 @@ def test_a_cluster_without_workers_and_a_lost_scheduler_are_one_error_each(
 def test_a_worker_without_this_version_is_refused_at_once(dask, tmp_path, package, fault):
     (tmp_path / "diameter_cli.py").write_text(package)  # found before the installed one
     graph = path_graph(tmp_path / "a.txt", 3)
-    with scheduler.reach(dask.address) as earlier:
+    with connection.reach(dask.address) as earlier:
         odd = dask.start("worker", dask.address, "--nthreads", "1", "--no-nanny", folder=tmp_path)
         try:
             until(lambda: len(dask.client.nthreads()) == 3)
@@ -213,7 +227,7 @@ def test_the_address_of_a_worker_is_refused(dask, expander):
 @pytest.mark.parametrize("command", ["solve", "ecc", "distances", "batch"])
 @pytest.mark.parametrize("listening", [False, True])
 def test_an_unreachable_scheduler_is_one_clear_error(tmp_path, monkeypatch, command, listening):
-    monkeypatch.setattr(scheduler, "CONNECT_SECONDS", 0.3)
+    monkeypatch.setattr(connection, "CONNECT_SECONDS", 0.3)
     with socket.socket() as mute:
         mute.bind(("127.0.0.1", 0))
         if listening:

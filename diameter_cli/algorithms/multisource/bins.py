@@ -14,12 +14,12 @@ _ZOOM = 10**5
 
 
 @dataclass(frozen=True)
-class Ruler:
+class Bins:
     """Bin b holds the distances above `edge(b - 1)`, up to `edge(b)`. The outer bins are open."""
 
     origin: Distance
     width: Distance  # a power of ten
-    bins: int
+    count: int
     grain: int  # every distance is a multiple of this; 0 if the weights are floats
 
     @classmethod
@@ -50,7 +50,7 @@ class Ruler:
         return -(-above // self.width) if self.grain else math.ceil(above / self.width)
 
     def within(self, index: int) -> Self:
-        """A ruler that divides one bin of this one, unless no number is smaller than its width."""
+        """Those that divide one of these, unless no number is smaller than its width."""
         width = max(self.width // _ZOOM, 1) if self.grain else max(self.width / _ZOOM, math.ulp(0))
-        bins = math.ceil(self.width / width) + 2
-        return replace(self, origin=self.edge(index - 1), width=width, bins=bins)
+        count = math.ceil(self.width / width) + 2
+        return replace(self, origin=self.edge(index - 1), width=width, count=count)

@@ -30,7 +30,7 @@ def _join(tails: Vertices, heads: Vertices, parents: Indices, joined: Integers) 
             parents[small] = large
 
 
-class Closeness:
+class NearPairs:
     def __init__(self, arcs: Adjacency, least: float) -> None:
         """`least` is the lightest weight above zero."""
         assert arcs.weights is not None

@@ -1,0 +1,90 @@
+"""The tally of the pairs at each distance."""
+
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from diameter_cli.algorithms.multisource.bins import Bins
+from diameter_cli.algorithms.multisource.network import Network
+from diameter_cli.kernels.arrays import Distance, Distances, Integers, Vertices, aligned_rows
+from diameter_cli.kernels.multisource import histograms
+from diameter_cli.kernels.multisource.events import WIDTH
+from diameter_cli.kernels.multisource.histograms import ALL, HALF, LengthCounts, SampleRanks
+from diameter_cli.kernels.reduction.folds import DEEPEST
+
+BLOCK = 1024  # the distances among this many of a sample are kept, to judge its error by
+
+
+@dataclass(eq=False)
+class PairCounts:
+    """Row ALL is about every pair; row CROSSED is about those among the vertices of a sample."""
+
+    counts: Integers = field(default_factory=lambda: np.zeros((2, 1), np.int64))  # by bin
+    longest: Distance = 0
+    block: Distances | None = None  # a row for each of the sample's first, a column for each source
+    # Only with weights: each source's part of `sums`, and the sum of all distances, if whole.
+    parts: list[NDArray[np.float64]] = field(default_factory=list)
+    total: int = 0
+
+    @property
+    def sums(self) -> NDArray[np.float64]:
+        """Those of d / width and of 1 / d, for each row. The order of the jobs changes no digit."""
+        with np.errstate(over="ignore"):  # the inverses of tiny weights
+            return np.sort(np.concatenate([np.zeros((1, 2, 2)), *self.parts]), axis=0).sum(axis=0)
+
+    def __iadd__(self, other: "PairCounts") -> Self:
+        if (more := other.counts.shape[1] - self.counts.shape[1]) > 0:
+            self.counts = np.hstack([self.counts, np.zeros((2, more), np.int64)])
+        self.counts[:, : other.counts.shape[1]] += other.counts
+        self.longest = max(self.longest, other.longest)
+        self.parts += other.parts
+        self.total += other.total
+        return self
+
+
+class Binning(NamedTuple):
+    """Gives `PairCounts`. The step's sources may be those of a `sample`, from rank `earlier` on."""
+
+    bins: Bins
+    sample: Vertices = np.empty(0, np.uint32)
+    earlier: int = 0
+
+    @property
+    def takes_pairs(self) -> bool:
+        return True
+
+    def open(self, network: Network, sources: Vertices, first: int) -> Any:
+        sample, count = self._ranks(network, self.earlier + first, len(sources)), len(sources)
+        if network.weighted:
+            counts, sums = np.zeros((2, self.bins.count), np.int64), np.zeros((count, 2, 2))
+            halves = np.zeros((count, 2), np.int64)
+            return LengthCounts(counts, sample, self.bins.origin, self.bins.width, sums, halves)
+        counts = np.zeros((2, network.vertices + 2 * DEEPEST + 1), np.int64)
+        if len(self.sample):
+            return histograms.SampleCounts(counts, sample, aligned_rows(1))
+        (starts, _), (_, rows) = network.loads
+        laden = np.zeros(count + -count % WIDTH, np.bool_)
+        if len(starts):
+            laden[:count] = starts[sources] < starts[1:][sources]
+        masks = np.packbits(laden, bitorder="little").view("<u8").astype(np.uint64).reshape(-1, 8)
+        counters = aligned_rows(histograms.PLANES << int(rows[:, 0].max(initial=0)).bit_length())
+        mirrored = network.forward is network.backward
+        return histograms.LoadCounts(counts, sources, *network.loads, mirrored, masks, counters)
+
+    def _ranks(self, network: Network, earlier: int, count: int) -> SampleRanks:
+        so_far = self.sample[: earlier + count]
+        ranks = np.full(network.vertices if len(so_far) else 0, histograms.UNSAMPLED, np.uint32)
+        ranks[so_far] = np.arange(len(so_far), dtype=np.uint32)
+        noted = min(len(so_far), BLOCK) if earlier < BLOCK else 0
+        return SampleRanks(ranks, earlier, np.full((noted, count), network.forward.unreached))
+
+    def close(self, kept: Any, longest: Distance) -> PairCounts:
+        block = kept.sample.block if len(self.sample) else None
+        if isinstance(kept, LengthCounts):
+            low, high = kept.halves.sum(axis=0, dtype=object)
+            total = (high << HALF) + low
+            return PairCounts(kept.counts, longest, block, [kept.sums], total)
+        longest = int(np.flatnonzero(kept.counts[ALL, : longest + 2 * DEEPEST + 1]).max(initial=0))
+        return PairCounts(kept.counts[:, : longest + 1].copy(), longest, block)

@@ -1,0 +1,44 @@
+"""What many sources search, and what one search of it is expected to meet."""
+
+from typing import NamedTuple
+
+from diameter_cli.algorithms.directions import Direction
+from diameter_cli.algorithms.tuning import Tuning
+from diameter_cli.kernels.adjacency import Adjacency
+from diameter_cli.kernels.graph import Graph
+from diameter_cli.kernels.reduction.loads import Loads
+from diameter_cli.kernels.search.components import Components
+
+
+class Network:
+    """A graph's arcs, without its labels. A cluster sends it to each worker once.
+
+    `components` are the strong ones, for each direction in which they are known to be small. They
+    hold all that the sources reach. A reduced graph has `loads`: those of sources, and of targets.
+    """
+
+    def __init__(
+        self,
+        graph: Graph,
+        components: dict[Direction, Components] | None = None,
+        loads: tuple[Loads, Loads] = (Loads(), Loads()),
+    ) -> None:
+        self.forward, self.backward = graph.forward, graph.backward
+        self.components, self.loads = components or {}, loads
+        self.vertices, self.weighted = graph.vertices, graph.weighted
+
+    def ways(self, direction: Direction) -> tuple[Adjacency, Adjacency]:
+        """The arcs that a search in this direction follows, and their reverses."""
+        return (self.backward, self.forward) if direction else (self.forward, self.backward)
+
+
+class Profile(NamedTuple):
+    """What a plain search visits, judged from some that were made."""
+
+    vertices: float
+    arcs: float
+    depth: float  # the most hops that one took; it means nothing with weights
+
+    def is_deep(self, network: Network, tuning: Tuning) -> bool:
+        """Whether the graph is more like a road map than a small world."""
+        return self.depth > tuning.deep_levels * network.vertices.bit_length()

@@ -1,0 +1,112 @@
+"""The constants by which the methods choose between ways to the same answer.
+
+No exact value depends on one, so a test may force any path by passing another `Tuning`. Nothing is
+judged by a clock, so that runs repeat. Instead there are two measures of work:
+
+- A *visit* is a vertex or an arc that a plain search meets. Pruning counts these.
+- A *cost* is in nanoseconds of one core, by the model of `multisource/traversals.py`.
+
+What shapes the machine code, such as how far a kernel prefetches, stands beside that kernel.
+"""
+
+from math import inf
+from typing import NamedTuple
+
+
+class Tuning(NamedTuple):
+    # ---- The cost model, fitted to social, citation and road graphs.
+    bfs_costs: tuple[float, float] = 6, 1.5  # for a vertex, and for an arc
+    dijkstra_costs: tuple[float, float] = 45, 3
+    thin_level: float = 3  # times the cost of a row of MS-BFS, if a level's rows lie far apart
+    deep_levels: float = 2  # a graph is deep if it has more levels than this times log2(n)
+    # A row of the topological sweep costs 11 while the rows fit the cache, and 25 or more beyond.
+    sweep_costs: tuple[float, float] = 11, 25
+    cached_rows: int = 200_000
+    pair_costs: tuple[float, float] = 2, 6  # to put one distance in its bin: in hops, with weights
+
+    # ---- Many sources.
+    traversal: str | None = None  # the name of one to take wherever it can run, whatever it costs
+    # The cost of a job: enough to be worth handing over, and little enough to stop after. Handing
+    # over takes about 0.1 ms on this machine's threads, and 20 ms on a cluster.
+    job_cost: float = 25e6
+    cluster_job_cost: float = 500e6
+    jobs_each: int = (
+        8  # for each thread, if there is less work than that, so that they end together
+    )
+    least_job: float = 1 / 16  # of that cost; smaller jobs are not worth cutting
+    pruning_step: float = 1  # jobs for each thread between two prunings
+    counting_step: float = 8  # and between two reports of a count; threads idle at the end of each
+    stride: float = 20e6  # the cost between two looks at the limits, inside a job
+    memory_share: float = 0.25  # of the machine's, for the rows of all threads
+    # The sweep relaxes a strong component until nothing changes. That stays linear while the mean
+    # vertex lies in a component of at most this size.
+    cycle_size: float = 8
+    byte_cap: int = 255  # the sweep keeps hops in bytes until a path is about this long
+
+    # ---- Single searches, and when they give way to bulk.
+    shared_search: int = 250_000  # the visits from which a search repays waking another thread
+    step_visits: int = 30_000  # what Python's bookkeeping adds to each step
+    # Progress comes in lumps: on road maps, fifty searches may close little and the next ones a
+    # third of the graph. So it is measured over at least this many searches,
+    pace_window: float = 12
+    pace_trial: float = 0.03  # and they first get this share of what finishing in bulk would take
+    bulk_visits: int = 500_000  # what it takes to begin bulk: a kernel, threads and workspaces
+    bulk_after: float = inf  # the searches after which bulk is taken, whatever the pace
+    creep_share: float = (
+        0.02  # a step creeps if it closes less than this share of the open vertices
+    )
+    creep_fewest: int = 64  # and there are more than these
+    # From this many vertices, a batch that is half empty does not repay its memory. The rows of
+    # fewer take under 4 MB.
+    patient_vertices: int = 2**15
+    target_bias: float = 1  # times the cost of bulk from the targets, beside that from the sources
+
+    # ---- Pair pruning.
+    most_landmarks: int = 48
+    table_cells: int = 4_000_000  # or `fewest_landmarks` for each open vertex, if that is more
+    fewest_landmarks: int = 8
+    cell_visits: float = 0.1  # what reading a cell of the table takes
+    # The pair filter runs once the searches since its last run have taken as long as reading each
+    # open vertex this often. A full run takes 10 to 50 reads each.
+    filter_reads: float = 24
+    filter_overdraft: float = 2  # it may then take this many times as long as they did
+    idle_gain: float = 1e-4  # what a move that closed nothing counts as having gained
+    most_at_once: int = 4  # searches in a move; more would often do one another's work
+
+    # ---- Components. Sizes are in vertices, and efforts in visits.
+    small_component: int = 512  # below it, searching from all is quicker than Python's bookkeeping
+    core_reach: float = 1 / 8  # the share that a core must reach, as its steps pass over everything
+    nesting: int = 24  # the most cores within the outskirts of cores, each of which takes a copy
+    copy_size: int = 8192  # from here, a component repays a copy by faster searches and threads
+    copy_effort: int = 150_000  # what a copy and its first steps take
+    tries: int = 4  # the sources that a component gets before it is copied, however far they reach
+    tiny_component: int = 4  # up to here, a search bounds too few others to beat bulk
+    first_effort: int = 50_000  # of one call of the kernel `settle`; it then doubles
+    most_effort: int = 20_000_000  # about 50 ms
+    most_searches: int = 1 << 18  # in one call
+    first_yield: float = inf  # vertices closed for each search, until that is measured
+    least_bulk_search: int = 1000  # a shorter one gains too little from bulk to pay for listing it
+    bulk_margin: float = 1.5  # bulk must seem this much cheaper than the kernel's searches
+    kernel_share: float = 1 / 32  # of the work of bulk, which the kernel gets beside it
+    # The passes over the graph between two reviews of the bounds: at least what a review takes, and
+    # at most so many that the upper bound is still seen to fall.
+    review_pauses: tuple[int, int] = 2, 64
+    second_way: float = 4  # the passes that setting up the other direction takes
+    idle_share: float = 1 / 16  # of the work, for the direction that seems the dearer
+
+    # ---- The distribution of distances.
+    head_start: int = (
+        96  # searches for the diameter before the pairs; it gets any others afterwards
+    )
+    exact_cost: float = 2.5e9  # up to here, a few seconds' work, the default is the exact count
+    recount_cost: float = 2.5e8  # up to here, pairs are counted again for any finer quantile
+    coarse_quantile: float = 1e-4  # and at any cost, if it is known no closer than this share
+    unstoppable_cost: float = 1e8  # a first sample that costs no more is taken even after a stop
+    trivial_cost: float = 1e7  # a count that costs no more has no pilot, and is never stopped
+    first_round: int = 128  # searches in a sample's first round, unless MS-BFS makes them
+    most_growth: float = 2  # from round to round, as a small sample overstates what is needed
+    sample_share: float = 1 / 128  # of a count's cost goes to its sample first, and as much later
+    first_sample_share: float = 1 / 8  # or up to this much, for the first round beside a long count
+
+
+TUNING = Tuning()

@@ -1,4 +1,0 @@
-"""Counting pairs by distance: the searches that tally them, and the folding that spares searches.
-
-May import `pruning`, `search`, `runtime` and the model.
-"""

@@ -1,0 +1,198 @@
+"""The tallies of the pairs at each distance: in hops, and with weights.
+
+Row ALL of `counts` is for every pair. Row CROSSED is for the pairs within a sample: one from a
+source to an earlier vertex of the sample counts twice, and so stands for its reverse too.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from diameter_cli.kernels.arrays import Distance, Distances, Integers, Vertices, Words
+from diameter_cli.kernels.multisource.events import WIDTH
+from diameter_cli.kernels.reduction.loads import Loads
+from diameter_cli.kernels.runtime.casts import int64, uint64
+from diameter_cli.kernels.runtime.intrinsics import (
+    Row,
+    any_bits,
+    count_bits,
+    difference,
+    intersection,
+    load_row,
+    store_row,
+    trailing_zeros,
+)
+from diameter_cli.kernels.runtime.jit import inline
+
+ALL, CROSSED = 0, 1
+UNSAMPLED = 2**32 - 1
+PLANES = 32  # the bits of a count of vertices
+HALF = 31  # a whole distance is summed as two halves of this many bits, so no source overflows
+
+
+class SampleRanks(NamedTuple):
+    """The sample so far, which ends with the job's sources."""
+
+    ranks: Vertices  # each vertex's place in it, or UNSAMPLED. Empty if there is no sample
+    earlier: int  # the rank of the first source
+    block: Distances  # gets the distances to the first few, with a column for each source
+
+
+@inline
+def _is_crossed(sample: SampleRanks, place: int, vertex: int, distance: Distance) -> bool:
+    """Whether a pair belongs in row CROSSED. Its distance is noted, if the block has a cell."""
+    if not len(sample.ranks):
+        return False
+    rank = sample.ranks[vertex]
+    if rank < len(sample.block):
+        sample.block[rank, place] = distance
+    return rank < sample.earlier + place
+
+
+class SampleCounts(NamedTuple):
+    """In hops, for a sample."""
+
+    counts: Integers  # by distance
+    sample: SampleRanks
+    scratch: Words  # one row
+
+    @inline
+    def add_pair(self, place: int, vertex: int, distance: int) -> None:
+        if _is_crossed(self.sample, place, vertex, distance):
+            self.counts[CROSSED, distance] += 2
+        self.counts[ALL, uint64(distance)] += 1
+
+    @inline
+    def add_arrivals(self, first: int, vertex: int, arrivals: Row, level: int) -> None:
+        counts, sample, scratch = self
+        rank, number = sample.ranks[vertex], count_bits(arrivals)
+        counts[ALL, uint64(level)] += number
+        if len(sample.block) <= rank < sample.earlier + first:  # it is earlier than all the batch
+            counts[CROSSED, level] += 2 * number
+        elif rank != UNSAMPLED:
+            store_row(scratch, 0, arrivals)
+            for word in range(8):
+                bits = scratch[0, word]
+                while bits:
+                    place = first + 64 * word + trailing_zeros(bits)
+                    counts[CROSSED, level] += 2 * _is_crossed(sample, place, vertex, level)
+                    bits &= bits - uint64(1)
+
+
+class LoadCounts(NamedTuple):
+    """In hops, on a reduced graph: a pair also stands for those between the loads of its ends."""
+
+    counts: Integers  # by distance
+    sources: Vertices
+    source_loads: Loads
+    target_loads: Loads
+    # If the graph is undirected, there are as many pairs from a load to a vertex as from a vertex
+    # to a load, over all sources. So only the latter are counted, but twice.
+    mirrored: bool
+    laden: Words  # a row for each batch, with a bit for each source that has a load
+    counters: Words  # zero: see `_count_for_each`
+
+    @inline
+    def add_pair(self, place: int, vertex: int, distance: int) -> None:
+        counts, (starts, rows) = self.counts, self.target_loads
+        counts[ALL, uint64(distance)] += 1
+        if not self.mirrored:
+            _count_source_load(self, place, int64(distance), int64(1))
+        if len(starts):
+            for row in range(uint64(starts[vertex]), uint64(starts[vertex + uint64(1)])):
+                farther, times = int64(distance) + rows[row, 0], int64(rows[row, 1])
+                counts[ALL, farther] += times * (1 + self.mirrored)
+                _count_source_load(self, place, farther, times)
+
+    @inline
+    def add_arrivals(self, first: int, vertex: int, arrivals: Row, level: int) -> None:
+        counts, (starts, rows), number = self.counts, self.target_loads, count_bits(arrivals)
+        counts[ALL, uint64(level)] += number
+        laden = intersection(arrivals, load_row(self.laden, first // WIDTH))
+        if not self.mirrored:
+            _count_for_each(self.counters, level, laden, int64(1))
+        if len(starts):
+            for row in range(uint64(starts[vertex]), uint64(starts[vertex + uint64(1)])):
+                farther, times = level + rows[row, 0], int64(rows[row, 1])
+                counts[ALL, uint64(farther)] += number * times * (1 + self.mirrored)
+                _count_for_each(self.counters, farther, laden, times)
+
+    @inline
+    def end_level(self, first: int, level: int, last: bool) -> None:
+        """Empty the counters of this distance, or at the end of all, into the counts."""
+        counters, kept = self.counters, len(self.counters) // PLANES
+        if not any_bits(load_row(self.laden, first // WIDTH)):
+            return
+        for distance in range(level, level + (kept if last else 1)):
+            lowest = (distance & (kept - 1)) * PLANES
+            for plane in range(PLANES):
+                for word in range(8):
+                    bits, counters[lowest + plane, word] = counters[lowest + plane, word], 0
+                    while bits:
+                        place = first + 64 * word + trailing_zeros(bits)
+                        bits &= bits - uint64(1)
+                        _count_source_load(self, place, distance, 1 << plane)
+
+
+@inline
+def _count_source_load(tally: LoadCounts, place: int, distance: int, times: int) -> None:
+    """A source has `times` targets at `distance`. From depth k of its load, they are k farther."""
+    starts, rows = tally.source_loads
+    if len(starts):
+        source = tally.sources[place]
+        for row in range(uint64(starts[source]), uint64(starts[source + uint64(1)])):
+            tally.counts[ALL, uint64(distance + rows[row, 0])] += rows[row, 1] * times
+
+
+@inline
+def _count_for_each(counters: Words, distance: int, sources: Row, times: int) -> None:
+    """Add `times` to the number of targets that each of some sources has at `distance`.
+
+    The numbers are bit-sliced: a row of `counters` holds one bit of all 512. Each of the next few
+    distances has PLANES rows, and their number is a power of two.
+    """
+    lowest = (distance & (len(counters) // PLANES - 1)) * PLANES
+    while times and any_bits(sources):
+        plane, carry = lowest + trailing_zeros(uint64(times)), sources
+        times &= times - 1
+        while any_bits(carry):
+            held = load_row(counters, plane)
+            store_row(counters, plane, difference(held, carry))
+            plane, carry = plane + 1, intersection(held, carry)
+
+
+class LengthCounts(NamedTuple):
+    """Bin b holds the distances up to `origin` + b `width`. The outer bins are open."""
+
+    counts: Integers  # by bin
+    sample: SampleRanks
+    origin: Distance
+    width: Distance
+    # Each source has sums of its own, so that rounding does not depend on how jobs are cut.
+    sums: Distances  # [place, row of `counts`]: the sums of d / `width` and of 1 / d
+    halves: Integers  # [place]: the sums of the lower and upper halves of whole distances
+
+    @inline
+    def add_pair(self, place: int, vertex: int, distance: Distance) -> None:
+        counts, sample, origin, width, sums, halves = self
+        index = uint64(_bin(distance, origin, width, counts.shape[1] - 1))
+        widths, inverse = distance / width, 1 / distance if distance else 0.0
+        whole, source = int64(min(distance, 1 << 61)), uint64(place)
+        halves[source, 0] += whole & (1 << HALF) - 1
+        halves[source, 1] += whole >> HALF
+        counts[ALL, index] += 1
+        sums[source, ALL, 0] += widths
+        sums[source, ALL, 1] += inverse
+        if _is_crossed(sample, place, vertex, distance):
+            counts[CROSSED, index] += 2
+            sums[source, CROSSED, 0] += 2 * widths
+            sums[source, CROSSED, 1] += 2 * inverse
+
+
+@inline
+def _bin(distance: Distance, origin: Distance, width: Distance, last: int) -> int:
+    """The least b from 0 to `last` with `distance` <= `origin` + b `width`, or else `last`."""
+    guess = int64(min(max(np.ceil((distance - origin) / width), 0.0), last))
+    if guess < last and origin + guess * width < distance:
+        return guess + 1
+    return guess - (guess > 0 and origin + (guess - 1) * width >= distance)

@@ -1,0 +1,17 @@
+from pathlib import Path
+
+from tests.commands.program import finish, spawn
+
+SCRIPT = """
+from diameter_cli import warm_up
+from diameter_cli.algorithms.multisource.traversals import ms_bfs, search_each, sweep_down
+warm_up()
+print(*(len(kernel.signatures) for kernel in (search_each, ms_bfs, sweep_down)))
+raise SystemExit
+"""
+
+
+def test_warming_up_reaches_each_traversal_with_each_tally():
+    """Hops have three tallies, and each kind of weight two. The sweep has two widths for hops."""
+    code, out, _ = finish(spawn(script=SCRIPT, cwd=Path(__file__).parents[2]))
+    assert (code, out.split()) == (0, ["7", "3", "10"])
