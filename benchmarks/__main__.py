@@ -15,6 +15,7 @@ from pathlib import Path
 from benchmarks.bench import Bench
 from benchmarks.runs import PACKAGE, REPEAT_BELOW_SECONDS
 from benchmarks.suites import DEFAULT, SUITES
+from benchmarks.tables import regressions
 from benchmarks.tools import DIAMETER
 
 PACKAGES = "diameter-cli numba numpy scipy networkit networkx igraph passagemath-graphs pandas dask"
@@ -55,6 +56,7 @@ def parse(arguments: list[str] | None) -> tuple[list[str], Bench]:
     add("--cores", type=count, metavar="N", help="confine every tool to N cores")
     add("--work", type=Path, default="build/bench", metavar="FOLDER", help="cache of input files")
     add("--baseline", type=existing, metavar="PATH", help="`diameter` of another release")
+    add("--regressions", action="store_true", help="every run beside the baseline, and no peers")
     add("--fdiam", type=existing, metavar="PATH", help="the program of burtscher/F-Diam")
     add("--akiba", type=existing, metavar="PATH", help="bin/test of kawatea/graph-diameter")
     add("--mdiam", type=existing, metavar="PATH", help="the program of lviennot/weighted-diameter")
@@ -64,6 +66,8 @@ def parse(arguments: list[str] | None) -> tuple[list[str], Bench]:
         parser.error(f"no suite is named {unknown[0]}; choose from {', '.join(SUITES)}")
     if options["graphs"] and not (options["graphs"] / "answers.tsv").exists():
         parser.error(f"{options['graphs']} has no answers.tsv")
+    if options["regressions"] and not options["baseline"]:
+        parser.error("--regressions needs --baseline")
     options["cores"] = len(sorted(os.sched_getaffinity(0))[: options["cores"]])
     options["work"] = options["work"].resolve()
     return names, Bench(**options)
@@ -104,6 +108,9 @@ def main(arguments: list[str] | None = None) -> int:
         started = time.perf_counter()
         for table in SUITES[name](bench):
             print(table, flush=True)
+        if bench.pairs:
+            print(regressions(name, bench.pairs), flush=True)
+            bench.pairs.clear()
         print(f"{name} took {time.perf_counter() - started:.0f} s", file=sys.stderr)
     for failure in bench.failures:
         print(f"FAILED: {failure}")

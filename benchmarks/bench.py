@@ -2,11 +2,20 @@
 
 import sys
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fnmatch import fnmatch
+from functools import partial
 from pathlib import Path
 
-from benchmarks.runs import Tool, Trial, run_best
+from benchmarks.runs import (
+    PACKAGE,
+    REPEAT_BELOW_SECONDS,
+    Tool,
+    Trial,
+    median_of,
+    run_best,
+    run_once,
+)
 
 
 @dataclass(frozen=True)
@@ -31,6 +40,8 @@ class Bench:
     fdiam: Path | None = None
     akiba: Path | None = None
     mdiam: Path | None = None
+    regressions: bool = False  # run the baseline beside each of our runs, and no peer
+    pairs: list[tuple[str, Trial, Trial]] = field(default_factory=list)  # a name, ours, and its
     failures: list[str] = field(default_factory=list)
 
     def size(self, count: int) -> int:
@@ -74,10 +85,38 @@ class Bench:
     ) -> Contest:
         """Measure each tool, giving all `patience` times the time limit, and check the answers."""
         limit, repeats = self.time_limit * patience, repeats or self.repeats
-        runs = {
-            tool.name: self.judge(graph, tool, run_best(tool, limit, repeats)) for tool in tools
-        }
+        measure = partial(self._beside_baseline, graph) if self.regressions else run_best
+        runs = {tool.name: self.judge(graph, tool, measure(tool, limit, repeats)) for tool in tools}
         answers = {name: run.answer for name, run in runs.items() if run.ok}
         if expected is not None:
             answers["expected"] = expected
         return Contest(graph, runs, self.agree(graph, answers))
+
+    def _beside_baseline(self, graph: str, tool: Tool, limit: float, repeats: int) -> Trial:
+        """Our tool and the baseline's take turns, so that the machine's drift hits both."""
+        if not (tool.ours and tool.command):
+            return Trial("absent")
+        if "--scheduler" in tool.command:  # whose workers refuse another release
+            return run_best(tool, limit, repeats)
+        tools = tool, self._by_baseline(tool)
+        turns = [[run_once(each, limit) for each in tools]]
+        if all(run.ok and run.process < REPEAT_BELOW_SECONDS for run in turns[0]):
+            turns += [[run_once(each, limit) for each in tools] for _ in range(repeats - 1)]
+        new, old = map(median_of, zip(*turns, strict=True))
+        if new.ok and old.ok:
+            self.agree(graph, {tool.name: new.answer, "baseline": old.answer})
+        self.pairs.append((f"{graph}: {tool.name}", new, old))
+        return new
+
+    def _by_baseline(self, tool: Tool) -> Tool:
+        """Its Python is shown the benchmarks, but not the checkout around them."""
+        assert self.baseline and tool.command
+        program, *arguments = tool.command
+        if not (link := self.work / "apart" / PACKAGE.name).exists():
+            link.parent.mkdir(exist_ok=True)
+            link.symlink_to(PACKAGE)
+        apart = {"PYTHONSAFEPATH": "1", "PYTHONPATH": str(link.parent)}
+        program = self.baseline.with_name("python") if program == sys.executable else self.baseline
+        return replace(
+            tool, command=[program, *arguments], environment={**tool.environment, **apart}
+        )

@@ -157,6 +157,11 @@ def citations(vertices: int, seed: int = 0) -> Edges:
     return _renumbered(_pairs(sources, sources - gaps)[gaps <= sources])
 
 
+def weighted_citations(vertices: int, seed: int = 0) -> Edges:
+    arcs = citations(vertices, seed)
+    return np.column_stack([arcs, np.random.default_rng(seed).integers(1, 100, len(arcs))])
+
+
 def molecules(components: int, size: int = 25, seed: int = 0) -> Edges:
     """Many small graphs, one after another: each a tree with up to three more edges."""
     random = np.random.default_rng(seed)

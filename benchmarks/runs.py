@@ -85,7 +85,7 @@ def run_once(tool: Tool, limit: float, feed: Iterable[Any] = ()) -> Trial:
 
 
 def run_median(tool: Tool, limit: float, repeats: int) -> Trial:
-    """Median times and greatest memory of up to `repeats` runs. A time-out is never repeated."""
+    """The median of up to `repeats` runs. A time-out is never repeated."""
     runs: list[Trial] = []
     for _ in range(repeats):
         run = run_once(tool, limit)
@@ -96,7 +96,12 @@ def run_median(tool: Tool, limit: float, repeats: int) -> Trial:
             return Trial("failed", error=f"answered {runs[0].answer}, then {run.answer}")
         if run.process > REPEAT_BELOW_SECONDS:
             break
-    return replace(
+    return median_of(runs)
+
+
+def median_of(runs: Sequence[Trial]) -> Trial:
+    """Median times and greatest memory; or the first run that did not finish."""
+    return next((run for run in runs if not run.ok), None) or replace(
         runs[0],
         seconds=median(run.seconds for run in runs),
         load=median(run.load for run in runs),

@@ -96,3 +96,11 @@ def comparison(title: str, note: str, rows: Sequence[Contest], figure: Figure = 
     if len(rows) > 1 and others:
         lines.append(means + [""] * len(details))
     return table(title, note, [*header, *details], lines)
+
+
+def regressions(suite: str, pairs: Sequence[tuple[str, Trial, Trial]]) -> str:
+    """Each of our runs in a suite, beside the same by the baseline."""
+    rows = [Contest(name, {"diameter": new, "baseline": old}, "") for name, new, old in pairs]
+    whole = mean_cell([ratio(old, new, whole_process) for _, new, old in pairs])
+    note = f"The two take turns. For the whole process, the mean ratio is {whole}."
+    return comparison(f"`{suite}` beside the baseline", note, rows)

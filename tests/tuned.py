@@ -2,7 +2,7 @@
 
 import inspect
 
-from diameter_cli.algorithms.engine.context import open_context
+from diameter_cli.algorithms.engine.context import Context
 from diameter_cli.algorithms.tuning import Tuning
 from diameter_cli.api.components import components_in
 from diameter_cli.api.distances import distances_in
@@ -12,9 +12,9 @@ from diameter_cli.api.solving import solve_in
 
 def _method(function):
     def call(self, *arguments, **options):
-        names = options.keys() & inspect.signature(open_context).parameters
+        names = options.keys() & inspect.signature(Context).parameters
         shared = {name: options.pop(name) for name in names}
-        with open_context(**shared, tuning=self.tuning) as context:
+        with Context(**shared, tuning=self.tuning) as context:
             return function(context, *arguments, **options)
 
     return call

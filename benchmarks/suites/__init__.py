@@ -37,6 +37,7 @@ SUITES: dict[str, Callable[[Bench], Iterator[str]]] = {
         process.releases,
         process.programs,
         distances.distances,
+        distances.many_sources,
         distances.distances_at_scale,
         coverage.coverage,
         pruning.targets,

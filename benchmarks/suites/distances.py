@@ -11,18 +11,27 @@ import numpy as np
 import diameter_cli
 from benchmarks import generators
 from benchmarks.bench import Bench
-from benchmarks.inputs import Input, Real, real_graphs
+from benchmarks.inputs import Input, Real, generated, real_graphs
 from benchmarks.jobs.distances import igraph_mean, networkit_mean, written
 from benchmarks.runs import Tool, Trial, run_once
-from benchmarks.tables import cell, mean_cell, megabytes, number, ratio, ratio_cell, table
+from benchmarks.tables import (
+    cell,
+    comparison,
+    mean_cell,
+    megabytes,
+    number,
+    ratio,
+    ratio_cell,
+    table,
+)
 from benchmarks.text import render
 from benchmarks.tools import DIAMETER, baseline, ours, worker
 from diameter_cli.algorithms.directions import FORWARD
 from diameter_cli.algorithms.multisource.bins import Bins
-from diameter_cli.algorithms.multisource.executors import SearchJob, never
+from diameter_cli.algorithms.multisource.executors import never, run_job
 from diameter_cli.algorithms.multisource.histogram import Binning
 from diameter_cli.algorithms.multisource.network import Network
-from diameter_cli.algorithms.multisource.traversals import MsBfs
+from diameter_cli.algorithms.multisource.traversals import MsBfs, SearchJob
 from diameter_cli.algorithms.tuning import TUNING
 from diameter_cli.kernels.graph import Graph
 from diameter_cli.kernels.multisource.histograms import ALL
@@ -108,9 +117,9 @@ def _exact(bench: Bench) -> str:
 def _by_sources(graph: Graph, seed: int) -> float:
     """The mean distance from random sources, as other tools estimate it."""
     sources = np.random.default_rng(seed).permutation(graph.vertices)[:_SEARCHES].astype(np.uint32)
-    network, tally = Network(graph), Binning(Bins.up_to(graph.vertices, graph))
-    job = SearchJob(MsBfs, tally, FORWARD, sources, 0, math.inf, TUNING)
-    result = job.run(network, {}, never)
+    network, tally = Network(graph, TUNING), Binning(Bins.up_to(graph.vertices, graph))
+    job = SearchJob(MsBfs, tally, FORWARD, sources, 0, math.inf)
+    result = run_job(network, job, {}, never)
     assert result
     counts = result.found.counts[ALL]
     return float(np.average(np.arange(len(counts)), weights=counts))
@@ -165,6 +174,31 @@ def distances(bench: Bench) -> Iterator[str]:
     yield _estimated(bench)
 
 
+def many_sources(bench: Bench) -> Iterator[str]:
+    """A weighted acyclic digraph beside the baseline, and `ecc` beside `distances` on meshes."""
+    vertices, rows = bench.size(40_000), []
+    if bench.wants(name := f"{vertices:,} citations, weighted"):
+        graph = generated(
+            bench, generators.weighted_citations, vertices, directed=True, weighted=True
+        )
+        tool = _counting("diameter", graph, "--exact")
+        rows.append(bench.row(name, [tool, baseline(bench, tool)], patience=12))
+    yield comparison("Distances of an acyclic digraph", "`diameter distances --exact`.", rows)
+    lines = []
+    for mesh in ("4elt", "mdual")[: 1 if bench.quick else None]:
+        if bench.graphs and bench.wants(mesh):
+            graph = Input(bench.graphs / f"{mesh}.graph.gz")
+            every, exact = (
+                bench.row(mesh, [tool], patience=12).runs[tool.name]
+                for tool in (ours(graph, "eccentricities"), _counting("exact", graph, "--exact"))
+            )
+            lines.append(
+                [mesh, cell(every), every.bfs, cell(exact), exact.bfs, ratio_cell(exact, every)]
+            )
+    header = ["Graph", "`ecc` (s)", "Searches", "`distances` (s)", "Searches", "Ratio"]
+    yield table("Meshes", "All eccentricities, beside the exact distances.", header, lines)
+
+
 def distances_at_scale(bench: Bench) -> Iterator[str]:
     """The default `distances` on USA-road NE, weighted BAY and 110M edges."""
     graphs = {
@@ -187,8 +221,9 @@ def distances_at_scale(bench: Bench) -> Iterator[str]:
             convert = Tool("convert", command, lambda *_: Trial(), ours=True)
             bench.judge("110M", convert, run_once(convert, math.inf, text))
         for name, graph in graphs.items():
-            tool = _counting("default", graph)
-            run = bench.judge(name, tool, run_once(tool, math.inf))
+            run = bench.row(name, [_counting("default", graph)], patience=40, repeats=1).runs[
+                "default"
+            ]
             lines.append([name, run.answer, run.bfs, cell(run), cell(run, megabytes)])
     note = "`diameter distances` with no option, the exact diameter included. One run each."
     yield table(

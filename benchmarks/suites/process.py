@@ -2,12 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from statistics import median
 
 from benchmarks import generators
 from benchmarks.bench import Bench, Contest
 from benchmarks.inputs import Input, Real, generated, real_graphs
-from benchmarks.runs import Tool, Trial
+from benchmarks.runs import Tool, median_of
 from benchmarks.tables import cell, comparison, megabytes, ratio_cell, table, whole_process
 from benchmarks.tools import akiba, baseline, mdiam, ours
 
@@ -20,16 +19,7 @@ def in_turns(
 ) -> Contest:
     """As `Bench.row`, but the tools take turns, so that a drift in the machine's speed hits all."""
     rows = [bench.row(graph, tools, expected, patience=8, repeats=1) for _ in range(rounds)]
-
-    def middle(runs: list[Trial]) -> Trial:
-        return next((run for run in runs if not run.ok), None) or replace(
-            runs[0],
-            seconds=median(run.seconds for run in runs),
-            load=median(run.load for run in runs),
-            process=median(run.process for run in runs),
-        )
-
-    runs = {tool.name: middle([row.runs[tool.name] for row in rows]) for tool in tools}
+    runs = {tool.name: median_of([row.runs[tool.name] for row in rows]) for tool in tools}
     return replace(rows[0], runs=runs)
 
 

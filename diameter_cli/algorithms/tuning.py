@@ -15,8 +15,8 @@ from typing import NamedTuple
 
 class Tuning(NamedTuple):
     # ---- The cost model, fitted to social, citation and road graphs.
-    bfs_costs: tuple[float, float] = 6, 1.5  # for a vertex, and for an arc
-    dijkstra_costs: tuple[float, float] = 45, 3
+    # For a vertex and for an arc: of BFS, and of Dijkstra's search.
+    search_costs: tuple[tuple[float, float], ...] = (6, 1.5), (45, 3)
     thin_level: float = 3  # times the cost of a row of MS-BFS, if a level's rows lie far apart
     deep_levels: float = 2  # a graph is deep if it has more levels than this times log2(n)
     # A row of the topological sweep costs 11 while the rows fit the cache, and 25 or more beyond.
@@ -51,6 +51,7 @@ class Tuning(NamedTuple):
     pace_window: float = 12
     pace_trial: float = 0.03  # and they first get this share of what finishing in bulk would take
     bulk_visits: int = 500_000  # what it takes to begin bulk: a kernel, threads and workspaces
+    bulk_margin: float = 1.5  # it must seem this much cheaper, as a single search bounds far more
     bulk_after: float = inf  # the searches after which bulk is taken, whatever the pace
     creep_share: float = (
         0.02  # a step creeps if it closes less than this share of the open vertices
@@ -86,7 +87,6 @@ class Tuning(NamedTuple):
     most_searches: int = 1 << 18  # in one call
     first_yield: float = inf  # vertices closed for each search, until that is measured
     least_bulk_search: int = 1000  # a shorter one gains too little from bulk to pay for listing it
-    bulk_margin: float = 1.5  # bulk must seem this much cheaper than the kernel's searches
     kernel_share: float = 1 / 32  # of the work of bulk, which the kernel gets beside it
     # The passes over the graph between two reviews of the bounds: at least what a review takes, and
     # at most so many that the upper bound is still seen to fall.

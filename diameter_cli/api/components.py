@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from diameter_cli.algorithms import records
 from diameter_cli.algorithms.auto.each_component import measure_components
 from diameter_cli.algorithms.directions import FORWARD
-from diameter_cli.algorithms.engine.context import Context, open_context
+from diameter_cli.algorithms.engine.context import Context
 from diameter_cli.algorithms.engine.ledger import Question, lengths_of
 from diameter_cli.algorithms.results import Length, short_repr
 from diameter_cli.api.inputs import GraphLike, as_graph
@@ -101,7 +101,7 @@ def components(
     [2, 1]
     """
     graph = as_graph(graph, weighted, weight)
-    with open_context(threads) as context:
+    with Context(threads) as context:
         return components_in(context, graph)
 
 

@@ -9,7 +9,7 @@ from diameter_cli.algorithms.distances.intervals import Facts
 from diameter_cli.algorithms.distances.measures import CONFIDENCE, Estimate, Measures
 from diameter_cli.algorithms.distances.request import check_request
 from diameter_cli.algorithms.distances.schedule import Schedule, Stage
-from diameter_cli.algorithms.engine.context import Context, Listener, open_context
+from diameter_cli.algorithms.engine.context import Context, Listener
 from diameter_cli.algorithms.records import Record
 from diameter_cli.algorithms.results import Progress, Result, Stop, short_repr
 from diameter_cli.api.budgeted import BudgetedDiameter
@@ -94,7 +94,7 @@ def distances(
     """
     check_request(exact, error, quantile)  # before a file is read
     graph = as_graph(graph, weighted, weight)
-    with open_context(threads, time_limit, max_bfs, stop, progress, scheduler) as context:
+    with Context(threads, time_limit, max_bfs, stop, progress, scheduler) as context:
         return distances_in(context, graph, exact, error, quantile, diameter, seed)
 
 

@@ -13,7 +13,7 @@ from diameter_cli.algorithms.auto.eccentricities import (
     may_be_peripheral,
 )
 from diameter_cli.algorithms.directions import FORWARD
-from diameter_cli.algorithms.engine.context import Context, Listener, open_context
+from diameter_cli.algorithms.engine.context import Context, Listener
 from diameter_cli.algorithms.engine.ledger import EQUAL, Finished, Question, lengths_of
 from diameter_cli.algorithms.engine.structure import Radial, check_name
 from diameter_cli.algorithms.engine.vertex_bounds import VertexBounds
@@ -54,7 +54,7 @@ def eccentricities(
     if only is not None:
         check_name("only", only, ("center", "periphery"))
     graph = as_graph(graph, weighted, weight)
-    with open_context(threads, time_limit, max_bfs, stop, progress, scheduler) as context:
+    with Context(threads, time_limit, max_bfs, stop, progress, scheduler) as context:
         return eccentricities_in(context, graph, backward, only, radial)
 
 

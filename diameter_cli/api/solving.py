@@ -8,7 +8,7 @@ from threading import Event
 
 from diameter_cli.algorithms.auto.by_component import Method, by_component
 from diameter_cli.algorithms.auto.diameter import auto
-from diameter_cli.algorithms.engine.context import Context, Listener, open_context
+from diameter_cli.algorithms.engine.context import Context, Listener
 from diameter_cli.algorithms.engine.ledger import Finished, Question
 from diameter_cli.algorithms.engine.run import Run
 from diameter_cli.algorithms.engine.structure import Radial, check_name
@@ -57,7 +57,7 @@ def solve(
     True
     """
     graph = as_graph(graph, weighted, weight)
-    with open_context(threads, time_limit, max_bfs, stop, progress, scheduler) as context:
+    with Context(threads, time_limit, max_bfs, stop, progress, scheduler) as context:
         return solve_in(
             context, graph, algorithm, diameter, radius, radial, start, tolerance, max_diameter
         )
@@ -156,7 +156,7 @@ def bounds(
             f"{method} needs an undirected graph, and this one is directed. "
             "Use --method sum-sweep, or --undirected."
         )
-    with open_context(threads, time_limit, max_bfs, stop, progress) as context:
+    with Context(threads, time_limit, max_bfs, stop, progress) as context:
         run = start_run(context, graph, Question())
         return _conclude(run, method, partial(survey, method=method, rounds=rounds, seed=seed))
 

@@ -8,7 +8,7 @@ from tempfile import TemporaryDirectory
 import numpy as np
 
 from diameter_cli.algorithms.checker.proof import Checker
-from diameter_cli.algorithms.engine.context import open_context
+from diameter_cli.algorithms.engine.context import Context
 from diameter_cli.algorithms.engine.structure import keep_component
 from diameter_cli.algorithms.multisource.traversals import TRAVERSALS
 from diameter_cli.algorithms.names import ALGORITHMS, METHODS
@@ -53,9 +53,9 @@ def _exercise_traversals(acyclic: Graph) -> None:
     for traversal in TRAVERSALS:
         tuning = Tuning(traversal=traversal.__name__, byte_cap=4)
         for max_bfs in (None, 60):  # a count, and a sample
-            with open_context(max_bfs=max_bfs, tuning=tuning) as context:
+            with Context(max_bfs=max_bfs, tuning=tuning) as context:
                 distances_in(context, acyclic, exact=True, diameter=False)
-        with open_context(tuning=tuning) as context:
+        with Context(tuning=tuning) as context:
             solve_in(context, acyclic, "textbook")
 
 
@@ -72,9 +72,7 @@ def _exercise(graph: Graph) -> None:
     distances(graph, max_bfs=60)
     Reduction(graph).representatives()
     marks = np.full(graph.vertices, OUTSIDE, np.int32)
-    list_reach(
-        graph.forward.offsets, graph.forward.targets, 0, marks, np.empty_like(marks, np.uint32)
-    )
+    list_reach(graph.forward.unweighted, 0, marks, np.empty_like(marks, np.uint32))
     with TemporaryDirectory() as folder:
         saved, proof = Path(folder, "graph.csr"), Path(folder, "proof.json")
         csr.save(graph, saved)

@@ -13,7 +13,7 @@ import numpy as np
 
 from diameter_cli.algorithms.directions import FORWARD
 from diameter_cli.algorithms.engine.bulk import Bulk
-from diameter_cli.algorithms.engine.context import open_context
+from diameter_cli.algorithms.engine.context import Context
 from diameter_cli.algorithms.engine.ledger import Question
 from diameter_cli.algorithms.engine.searcher import Searcher
 from diameter_cli.algorithms.engine.structure import Structure
@@ -75,7 +75,7 @@ class Converted:
         waiting = np.zeros(len(self.nodes), np.bool_)
         waiting[list(sources)] = True
         found = np.zeros_like(waiting, self.graph.forward.unreached.dtype)
-        with open_context() as context:
+        with Context() as context:
             run = start_run(context, self.graph, Question(diameter=False, exhaustive=True))
             if (waiting & ~run.structure.spanning).any():
                 return None

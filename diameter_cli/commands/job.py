@@ -132,7 +132,7 @@ class _Solving(ExitStack):
     def __init__(self, options: dict[str, Any], threads: int) -> None:
         super().__init__()
         started = time.perf_counter()
-        from diameter_cli.algorithms.engine.context import open_context
+        from diameter_cli.algorithms.engine.context import Context
         from diameter_cli.api.solving import solve_in
         from diameter_cli.kernels.runtime.jit import Compiler
 
@@ -143,7 +143,7 @@ class _Solving(ExitStack):
         self._startup = time.perf_counter() - started
         self._reading, self._counting = take(LOADING), take([*COUNTING, "seed"])
         threads, limits = options.pop("threads", threads), take(["time_limit", "max_bfs"])
-        self._context = self.enter_context(open_context(threads, **limits))
+        self._context = self.enter_context(Context(threads, **limits))
         self._distances, self._options = options.pop("distances", False), options
         self._compiler, self._compiled = Compiler, Compiler.seconds
         self._told = 0.0
@@ -159,8 +159,9 @@ class _Solving(ExitStack):
         if "max_diameter" in self._options:
             limit = Check("max-diameter", self._options["max_diameter"])
             _, self._options["max_diameter"] = limit.allowed(graph.tolerance)
-        watched = self._context._replace(progress=lambda step: self._on(graph, step))
-        record = self._solve(watched, graph, **self._options).to_dict()
+        self._context.progress = lambda step: self._on(graph, step)
+        record = self._solve(self._context, graph, **self._options).to_dict()
+        self._context.progress = None
         if self._distances and record["stopped"] not in _LIMITS:
             record |= self._count(graph, record["stopped"])
         startup = self._startup + self._compiling()

@@ -5,8 +5,8 @@ A row changes on fewer levels when the sources of a batch lie close together, as
 
 import numpy as np
 
-from diameter_cli.kernels.adjacency import Adjacency
-from diameter_cli.kernels.arrays import Bytes, Flags, Indices, Offsets, Vertices, vertices_in
+from diameter_cli.kernels.adjacency import Adjacency, ArcLists
+from diameter_cli.kernels.arrays import Bytes, Flags, Vertices, vertices_in
 from diameter_cli.kernels.multisource.events import WIDTH
 from diameter_cli.kernels.reduction.reduced import Reduction
 from diameter_cli.kernels.runtime.casts import uint64
@@ -18,15 +18,9 @@ ABSENT, TARGET, SOURCE, CROSSABLE = range(4)
 
 @kernel
 def _gather(
-    offsets: Offsets,
-    targets: Vertices,
-    seeds: Vertices,
-    roles: Bytes,
-    balls: bool,
-    stamps: Indices,
-    queue: Vertices,
-    order: Vertices,
+    arcs: ArcLists, seeds: Vertices, roles: Bytes, balls: bool, scratch: Vertices, order: Vertices
 ) -> None:
+    (offsets, targets, _), stamps, queue = arcs, scratch[0], scratch[1]
     placed = sources = 0
     # A ball also ends if it crosses this many vertices for each that it takes.
     stamp, detour = 1, max(16, len(roles) // max(len(order), 1))
@@ -54,17 +48,21 @@ def _gather(
                     tail += 1
 
 
-def gathered(
-    arcs: Adjacency, seeds: Vertices, roles: Bytes, count: int, *, balls: bool
-) -> Vertices:
+def _gathered(arcs: Adjacency, seeds: Vertices, roles: Bytes, count: int, balls: bool) -> Vertices:
     """`count` of the `seeds`, which are the sources and targets, breadth first from each in turn.
 
     With `balls`, a search ends when the sources so far fill whole batches.
     """
-    stamps, queue = np.zeros(arcs.vertices, np.int32), np.empty(arcs.vertices, np.uint32)
-    order = np.empty(count, np.uint32)
-    _gather(arcs.offsets, arcs.targets, seeds, roles.copy(), balls, stamps, queue, order)
+    scratch, order = np.zeros((2, arcs.vertices), np.uint32), np.empty(count, np.uint32)
+    _gather(arcs.unweighted, seeds, roles.copy(), balls, scratch, order)
     return order
+
+
+def balls_among(reverse: Adjacency, candidates: Vertices, count: int) -> Vertices:
+    """So many of the candidates: each batch is the first that is left, and those nearest to it."""
+    roles = np.full(reverse.vertices, CROSSABLE, np.uint8)
+    roles[candidates] = SOURCE
+    return _gathered(reverse, candidates, roles, count, True)
 
 
 def batch_orders(
@@ -80,9 +78,9 @@ def batch_orders(
     roles *= reduction.kept
     traffic = (degrees + np.float32(1)).prod(axis=0)
     seeds = _descending(vertices_in(reduction.kept), 4 * np.log2(traffic))
-    rows = order = gathered(reverse, seeds, roles, len(seeds), balls=False)
+    rows = order = _gathered(reverse, seeds, roles, len(seeds), balls=False)
     if deep:
-        rows = order = gathered(reverse, order, roles, len(seeds), balls=True)
+        rows = order = _gathered(reverse, order, roles, len(seeds), balls=True)
     else:
         # Rows that are alike make branches that the processor foresees, and one source with a load
         # slows a whole batch. Each grouping saves about 15%.

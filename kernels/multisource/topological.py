@@ -13,7 +13,6 @@ from diameter_cli.kernels.arrays import (
     Distance,
     Distances,
     Indices,
-    Offsets,
     Vertices,
     Weights,
 )
@@ -23,7 +22,7 @@ from diameter_cli.kernels.runtime.intrinsics import prefetch
 from diameter_cli.kernels.runtime.jit import inline, kernel
 from diameter_cli.kernels.search.components import ComponentLists
 
-HOP_LANES, WEIGHT_LANES = 128, 16  # the sources of a sweep: two cache lines of bytes, or of words
+LANES = 128, 16  # the sources of a sweep, in hops and with weights: a row is two cache lines
 AHEAD = 6  # how many vertices before their turn the rows at their arcs' heads are fetched
 _PASSED = 4  # passing over so many components takes as long as reading a row
 ASLEEP, CHANGED, RELAXED = 0, 1, 2  # the state of a row; one that is asleep holds nothing
@@ -41,8 +40,8 @@ class SweepWorkspace(NamedTuple):
 def _lanes(weights: Weights | None) -> int:
     """A constant of the compiled code, so that a loop over a row is a few vector instructions."""
     if weights is None:
-        return HOP_LANES
-    return WEIGHT_LANES
+        return LANES[0]
+    return LANES[1]
 
 
 @inline
@@ -61,16 +60,15 @@ def _extend(row: Distances, length: Distance, cap: Distance, onward: Distances, 
 
 @inline
 def _relax(
-    offsets: Offsets,
-    targets: Vertices,
     weights: Weights | None,
+    arcs: ArcLists,
     vertex: int,
     index: Indices,
     cyclic: bool,
     workspace: SweepWorkspace,
 ) -> int:
-    """Relax the arcs of `vertex`, and count them."""
-    rows, states, onward, _, cap = workspace
+    """Relax the arcs of `vertex`, and count them. `weights` is apart, so that tests of it fold."""
+    (offsets, targets, _), (rows, states, onward, _, cap) = arcs, workspace
     first, last = uint64(offsets[vertex]), uint64(offsets[vertex + uint64(1)])
     lanes = _lanes(weights)
     if weights is None:
@@ -132,7 +130,7 @@ def sweep_down(
                 vertex = members[place]
                 if states[vertex] == CHANGED:
                     states[vertex], waiting = RELAXED, cyclic
-                    work += 2 + _relax(offsets, targets, weights, vertex, index, cyclic, workspace)
+                    work += 2 + _relax(weights, arcs, vertex, index, cyclic, workspace)
         if states[members[start]] == ASLEEP:
             continue
         for place in range(start, stop):

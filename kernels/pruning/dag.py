@@ -13,7 +13,7 @@ The DAG is read off the arcs and the component numbers; it is never stored.
 from typing import NamedTuple
 
 from diameter_cli.kernels.adjacency import ArcLists
-from diameter_cli.kernels.arrays import Distances, Indices, Offsets, Vertices, Weights
+from diameter_cli.kernels.arrays import Distances, Indices, Vertices
 from diameter_cli.kernels.runtime.casts import int64, uint64
 from diameter_cli.kernels.runtime.jit import inline, kernel
 from diameter_cli.kernels.search.arc_lengths import arc_length
@@ -43,20 +43,14 @@ def choose_pivots(members: Vertices, starts: Indices, merit: Distances, pivots: 
 
 @kernel
 def grow_trees(
-    offsets: Offsets,
-    targets: Vertices,
-    weights: Weights | None,
-    index: Indices,
-    starts: Indices,
-    pivots: Vertices,
-    depths: Distances,
-    queue: Vertices,
+    arcs: ArcLists, components: ComponentLists, pivots: Vertices, depths: Distances, queue: Vertices
 ) -> None:
     """Grow a breadth-first tree from each pivot, inside its component.
 
     `depths` comes negative, and gets the length of the tree path: the distance on an unweighted
     graph, and no less than it on a weighted one.
     """
+    (offsets, targets, weights), (index, _, starts) = arcs, components
     for component, pivot in enumerate(pivots):
         depths[pivot], queue[0] = 0, pivot
         head, tail = 0, 1

@@ -62,9 +62,7 @@ def _choose(
     offsets: Offsets,
     group: Vertices,
     bounds: Bounds,
-    ceiling: Distance,
-    cutoff: Distance,
-    stretch: Distance,
+    limits: SettleLimits,
     far: bool,
     helping: bool,
 ) -> int:
@@ -72,7 +70,7 @@ def _choose(
 
     If `helping`, any undecided vertex will do. Returns -1 if none is open.
     """
-    low, high, enough = bounds
+    (low, high, enough), (stretch, ceiling, cutoff, _, _, _) = bounds, limits
     best, lead, tie, waiting = int64(-1), ceiling, 0, False
     for vertex in group:
         if high[vertex] <= low[vertex] * stretch:
@@ -143,8 +141,8 @@ def settle(
                 if high[vertex] < least and enough[vertex] < unreached:
                     near, least = int64(vertex), high[vertex]
                     cutoff = min(cutoff, least * (2 - stretch))
-        odd, even = rising and turn % 2 == 1, rising and turn % 2 == 0
-        source = _choose(arcs.offsets, group, bounds, ceiling, cutoff, stretch, odd, even)
+        now, odd = SettleLimits(stretch, ceiling, cutoff, rising, longest, least), turn % 2 == 1
+        source = _choose(arcs.offsets, group, bounds, now, rising and odd, rising and not odd)
         if source >= 0 and work >= effort.work and not turn:
             if filled + len(group) > len(batch) and (len(group) <= effort.small or not len(batch)):
                 break

@@ -1,6 +1,7 @@
 """The components of an undirected graph, and a bound on every eccentricity, in one pass."""
 
-from diameter_cli.kernels.arrays import Distances, Flags, Indices, Offsets, Vertices, Weights
+from diameter_cli.kernels.adjacency import ArcLists
+from diameter_cli.kernels.arrays import Distances, Flags, Indices, Vertices
 from diameter_cli.kernels.runtime.casts import uint64
 from diameter_cli.kernels.runtime.jit import kernel
 from diameter_cli.kernels.search.arc_lengths import arc_length
@@ -8,19 +9,14 @@ from diameter_cli.kernels.search.arc_lengths import arc_length
 
 @kernel
 def span_components(
-    offsets: Offsets,
-    targets: Vertices,
-    weights: Weights | None,
-    waiting: Flags,
-    members: Vertices,
-    starts: Indices,
-    high: Distances,
+    arcs: ArcLists, waiting: Flags, members: Vertices, starts: Indices, high: Distances
 ) -> int:
     """Grow a breadth-first tree in each component that is `waiting`, and clear its flags.
 
     Fills in `members` and `starts` as `Components` has them, and returns their number. `high[i]`
     bounds the eccentricity of `members[i]`: by the way up the tree, and down its deepest branch.
     """
+    offsets, targets, weights = arcs
     one, tail, count = uint64(1), uint64(0), 0
     starts[0] = 0
     for root in range(len(waiting)):

@@ -3,22 +3,17 @@
 `order` lists the vertices that the search reached, by distance.
 """
 
-from diameter_cli.kernels.arrays import Distance, Distances, Indices, Offsets, Vertices, Weights
+from diameter_cli.kernels.adjacency import ArcLists
+from diameter_cli.kernels.arrays import Distance, Distances, Indices, Vertices
 from diameter_cli.kernels.runtime.casts import int64, uint64
 from diameter_cli.kernels.runtime.jit import kernel
 from diameter_cli.kernels.search.arc_lengths import arc_length
 
 
 @kernel
-def find_parents(
-    offsets: Offsets,
-    targets: Vertices,
-    weights: Weights | None,
-    distances: Distances,
-    order: Vertices,
-    parents: Indices,
-) -> None:
+def find_parents(arcs: ArcLists, distances: Distances, order: Vertices, parents: Indices) -> None:
     """Give each vertex a parent that comes before it in `order`. `parents` comes negative."""
+    offsets, targets, weights = arcs
     parents[order[0]] = order[0]
     for vertex in order[1:]:
         for arc in range(uint64(offsets[vertex]), uint64(offsets[vertex + uint64(1)])):

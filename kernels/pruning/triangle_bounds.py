@@ -4,7 +4,8 @@
 distances that break ties, are float32. The loops have no branches, so they vectorise.
 """
 
-from diameter_cli.kernels.arrays import Distance, Distances, Flags, Offsets, Vertices, Weights
+from diameter_cli.kernels.adjacency import ArcLists
+from diameter_cli.kernels.arrays import Distance, Distances, Flags, Vertices
 from diameter_cli.kernels.runtime.casts import float32, int64, uint64
 from diameter_cli.kernels.runtime.jit import kernel
 from diameter_cli.kernels.search.arc_lengths import arc_length
@@ -47,14 +48,10 @@ def bound_through(
 
 @kernel
 def bound_neighbours(
-    offsets: Offsets,
-    sources: Vertices,
-    weights: Weights | None,
-    vertices: Vertices,
-    eccentricities: Distances,
-    high: Distances,
+    reverse: ArcLists, vertices: Vertices, eccentricities: Distances, high: Distances
 ) -> None:
-    """From u, whatever v reaches is within length(u, v) + e(v). The arcs given are reversed."""
+    """From u, whatever v reaches is within length(u, v) + e(v)."""
+    offsets, sources, weights = reverse
     for place, vertex in enumerate(vertices):
         for arc in range(uint64(offsets[vertex]), uint64(offsets[vertex + uint64(1)])):
             through = eccentricities[place] + arc_length(weights, arc)

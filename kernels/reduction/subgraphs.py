@@ -4,12 +4,12 @@ import mmap
 
 import numpy as np
 
-from diameter_cli.kernels.adjacency import Adjacency, offset_type
+from diameter_cli.kernels.adjacency import Adjacency, ArcLists, offset_type
 from diameter_cli.kernels.arrays import Indices, Integers, Offsets, Vertices, Weights
 from diameter_cli.kernels.graph import Graph
 from diameter_cli.kernels.labels import Labels, NumberLabels
 from diameter_cli.kernels.runtime.casts import int64, uint64
-from diameter_cli.kernels.runtime.jit import kernel
+from diameter_cli.kernels.runtime.jit import inline, kernel
 
 
 @kernel
@@ -24,19 +24,21 @@ def _count_arcs(
         ends[place + 1] = kept
 
 
+@inline
+def _copy_weight(weights: Weights | None, arc: int, new: Weights | None, at: int) -> None:
+    if weights is not None and new is not None:
+        new[at] = weights[arc]
+
+
 @kernel
 def _copy_arcs(
-    offsets: Offsets,
-    targets: Vertices,
-    weights: Weights | None,
-    turned: bool,
-    vertices: Vertices,
-    numbers: Indices,
-    ends: Integers,
-    new_targets: Vertices,
-    new_weights: Weights | None,
+    arcs: ArcLists, turned: bool, vertices: Vertices, numbers: Indices, new: ArcLists
 ) -> None:
-    """Append each arc that is kept to its list, at `ends`. If `turned`, it is reversed first."""
+    """Append each arc that is kept to its list, in `new`. If `turned`, it is reversed first.
+
+    The offsets of `new` are used up: each moves to the end of its list.
+    """
+    (offsets, targets, weights), (ends, new_targets, new_weights) = arcs, new
     for place, vertex in enumerate(vertices):
         for arc in range(uint64(offsets[vertex]), uint64(offsets[vertex + uint64(1)])):
             other = int64(numbers[targets[arc]]) - 1
@@ -44,8 +46,7 @@ def _copy_arcs(
                 tail = uint64(other if turned else place)
                 at, ends[tail] = uint64(ends[tail]), ends[tail] + 1
                 new_targets[at] = place if turned else other
-                if weights is not None and new_weights is not None:
-                    new_weights[at] = weights[arc]
+                _copy_weight(weights, arc, new_weights, at)
 
 
 def subgraph(graph: Graph, vertices: Vertices, labels: Labels | None = None) -> Graph:
@@ -63,7 +64,7 @@ def subgraph(graph: Graph, vertices: Vertices, labels: Labels | None = None) -> 
         offsets, targets = ends.astype(offset_type(ends[-1])), np.empty(ends[-1], np.uint32)
         weights = None if arcs.weights is None else np.empty(len(targets), arcs.weights.dtype)
         copied = reverse if turned else arcs
-        _copy_arcs(*copied.arrays, turned, vertices, numbers, ends, targets, weights)
+        _copy_arcs(copied.arrays, turned, vertices, numbers, ArcLists(ends, targets, weights))
         return Adjacency(offsets, targets, weights)
 
     forward = induced(graph.forward, graph.backward)

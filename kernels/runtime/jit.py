@@ -17,7 +17,7 @@ from diameter_cli.kernels.runtime.cache import KernelCache
 from diameter_cli.kernels.runtime.definition import BOUNDS_CHECKED, Definition, Method
 from diameter_cli.kernels.runtime.loader import MachineCode, processor
 
-__all__ = ["BOUNDS_CHECKED", "Compiler", "Kernel", "inline", "kernel", "method"]
+__all__ = ["BOUNDS_CHECKED", "Compiler", "Kernel", "inline", "kernel", "method", "starting_up"]
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -27,7 +27,7 @@ _LOCK = threading.RLock()  # around all loading and compiling
 class Compiler:
     """What the JIT has done in this process."""
 
-    seconds = 0.0  # spent compiling kernels, or loading them from the cache
+    seconds = 0.0  # spent compiling kernels, loading them from the cache, or in late imports
     listener: Callable[[str | None], None] | None = None  # told a kernel's name, then None
     obstacle: str | None = None  # why some kernel fell back to `numba.njit`, which is not cached
 
@@ -59,7 +59,7 @@ class Kernel(Definition):
         signature = ", ".join([describe(argument, expected) for argument in arguments])
         if callable(plain := self._codes.get(signature)):
             return plain(*arguments)
-        with _LOCK, _timed():
+        with _LOCK, starting_up():
             if signature not in self._codes:
                 self._codes[signature] = self._find_code(signature, expected, arguments)
             code, link = self._codes[signature], (signature, *expected)
@@ -105,7 +105,8 @@ class Kernel(Definition):
 
 
 @contextmanager
-def _timed() -> Iterator[None]:
+def starting_up() -> Iterator[None]:
+    """Around the loading of code, which counts as start-up and not against a time limit."""
     started = time.perf_counter()
     try:
         yield

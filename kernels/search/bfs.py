@@ -25,8 +25,7 @@ PENDING_ROOM = PENDING + SHORT + NEIGHBOURS_AHEAD + 8  # the last list, and what
 
 @inline
 def _push_level(
-    offsets: Offsets,
-    targets: Vertices,
+    arcs: ArcLists,
     distances: Distances,
     queue: Vertices,
     pending: Vertices,
@@ -40,6 +39,7 @@ def _push_level(
     lists are copied side by side, eight entries at a time whatever their length, and then tested
     without a branch. With the prefetches, that is 2.6 times as fast on the USA roads.
     """
+    offsets, targets, _ = arcs
     one, eight = uint64(1), uint64(8)
     tail, scanned = end, uint64(0)
     while head < end:
@@ -76,8 +76,7 @@ def _push_level(
 
 @inline
 def push(
-    offsets: Offsets,
-    targets: Vertices,
+    arcs: ArcLists,
     distances: Distances,
     queue: Vertices,
     pending: Vertices,
@@ -92,21 +91,20 @@ def push(
     pulled as well. `top_degree` spares thin frontiers the test; 0 means never to pull.
     Returns (head, tail, scanned).
     """
+    offsets, targets, _ = arcs
     vertices = len(distances)
     while head < tail:
         # In pushed arcs. The factors were fitted to social, citation and web graphs.
         pull_cost = vertices // 32 + 2 * (vertices - tail) + (len(targets) - scanned) // 6
         if (tail - head) * top_degree > pull_cost:
-            arcs = 0
+            ahead = 0
             for index in range(uint64(head), uint64(tail)):
                 vertex = queue[index]
-                arcs += int64(offsets[vertex + uint64(1)]) - int64(offsets[vertex])
-            if arcs + arcs // 6 > pull_cost:
-                return head, tail, scanned + arcs
+                ahead += int64(offsets[vertex + uint64(1)]) - int64(offsets[vertex])
+            if ahead + ahead // 6 > pull_cost:
+                return head, tail, scanned + ahead
         level = distances[queue[head]] + 1
-        end, count = _push_level(
-            offsets, targets, distances, queue, pending, uint64(head), uint64(tail), level
-        )
+        end, count = _push_level(arcs, distances, queue, pending, uint64(head), uint64(tail), level)
         head, tail, scanned = tail, int64(end), scanned + int64(count)
     return head, tail, scanned
 
@@ -195,7 +193,6 @@ def explore(
     state that they were given. A first call has scanned == 0, and the sources in `queue[:tail]`;
     it clears the other arrays.
     """
-    offsets, targets, _ = arcs
     vertices, marked = len(distances), int64(0)
     if not scanned:
         for vertex in range(vertices):
@@ -211,11 +208,11 @@ def explore(
             marked = tail
         if tail < vertices:
             head, tail, scanned = push(
-                offsets, targets, distances, queue, pending, head, tail, scanned, top_degree
+                arcs, distances, queue, pending, head, tail, scanned, top_degree
             )
         if head == tail or tail == vertices:
             return tail, tail, scanned
         _mark(visited, queue[marked:tail])
-        if 4 * (vertices - tail) + (len(targets) - scanned) // 4 > shared_work:
+        if 4 * (vertices - tail) + (len(arcs.targets) - scanned) // 4 > shared_work:
             return head, tail, scanned
         pull(reverse.offsets, reverse.targets, visited, fresh, int64(0), len(fresh))

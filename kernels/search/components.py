@@ -4,8 +4,8 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from diameter_cli.kernels.adjacency import Adjacency
-from diameter_cli.kernels.arrays import Flags, Indices, Offsets, Vertices
+from diameter_cli.kernels.adjacency import Adjacency, ArcLists
+from diameter_cli.kernels.arrays import Flags, Indices, Vertices
 from diameter_cli.kernels.runtime.casts import int64, uint64
 from diameter_cli.kernels.runtime.jit import inline, kernel
 
@@ -63,13 +63,10 @@ class Components:
 
 @kernel
 def _tarjan(
-    offsets: Offsets,
-    targets: Vertices,
+    arcs: ArcLists,
     roots: Flags,
     descending: bool,
-    index: Indices,
-    members: Vertices,
-    starts: Indices,
+    found: ComponentLists,
     rank: Indices,
     stack: Vertices,
     calls: Indices,
@@ -79,7 +76,7 @@ def _tarjan(
     `rank` comes zero; it holds v's place on `stack` plus one while v is there, then a value above
     all places. A row of `calls` is a vertex, the number of its arcs done, and its low link.
     """
-    finished = 2**31 - 1
+    (offsets, targets, _), (index, members, starts), finished = arcs, found, 2**31 - 1
     count = placed = height = 0
     starts[0] = 0
     for turn in range(len(roots)):
@@ -119,9 +116,8 @@ def _tarjan(
 
 
 @inline
-def _flood(
-    offsets: Offsets, targets: Vertices, vertex: int, index: Indices, members: Vertices, tail: int
-) -> int:
+def _flood(arcs: ArcLists, vertex: int, index: Indices, members: Vertices, tail: int) -> int:
+    offsets, targets, _ = arcs
     for arc in range(uint64(offsets[vertex]), uint64(offsets[vertex + 1])):
         if index[targets[arc]] == OUTSIDE:
             index[targets[arc]] = index[vertex]
@@ -131,16 +127,8 @@ def _flood(
 
 
 @kernel
-def _weak(
-    offsets: Offsets,
-    targets: Vertices,
-    back_offsets: Offsets,
-    sources: Vertices,
-    directed: bool,
-    index: Indices,
-    members: Vertices,
-    starts: Indices,
-) -> int:
+def _weak(arcs: ArcLists, reverse: ArcLists, directed: bool, found: ComponentLists) -> int:
+    index, members, starts = found
     count = head = tail = 0
     starts[0] = 0
     for root in range(len(index)):
@@ -151,32 +139,30 @@ def _weak(
         while head < tail:
             vertex = int64(members[head])
             head += 1
-            tail = _flood(offsets, targets, vertex, index, members, tail)
+            tail = _flood(arcs, vertex, index, members, tail)
             if directed:
-                tail = _flood(back_offsets, sources, vertex, index, members, tail)
+                tail = _flood(reverse, vertex, index, members, tail)
         count += 1
         starts[count] = tail
     return count
 
 
 @kernel
-def list_reach(
-    offsets: Offsets, targets: Vertices, source: int, index: Indices, members: Vertices
-) -> int:
+def list_reach(arcs: ArcLists, source: int, index: Indices, members: Vertices) -> int:
     """List in `members` what `source` reaches, and count it. `index` comes and is left OUTSIDE."""
     index[source], members[0] = 0, source
     head, tail = 0, int64(1)
     while head < tail:
-        tail = _flood(offsets, targets, int64(members[head]), index, members, tail)
+        tail = _flood(arcs, int64(members[head]), index, members, tail)
         head += 1
     for member in members[:tail]:
         index[member] = OUTSIDE
     return tail
 
 
-def _buffers(vertices: int) -> tuple[Indices, Vertices, Indices]:
+def _buffers(vertices: int) -> ComponentLists:
     index = np.full(vertices, OUTSIDE, np.int32)
-    return index, np.empty(vertices, np.uint32), np.empty(vertices + 1, np.int32)
+    return ComponentLists(index, np.empty(vertices, np.uint32), np.empty(vertices + 1, np.int32))
 
 
 def _leads_upward(arcs: Adjacency) -> bool:
@@ -194,16 +180,14 @@ def _leads_upward(arcs: Adjacency) -> bool:
 def strong_components(arcs: Adjacency, roots: Flags | None = None) -> Components:
     """The strong components that can be reached from `roots`; by default, all."""
     n = arcs.vertices
-    index, members, starts = _buffers(n)
+    index, members, starts = found = _buffers(n)
     roots = np.ones(n, np.bool_) if roots is None else roots
     scratch = np.zeros(n, np.int32), np.empty(n, np.uint32), np.empty((n, 3), np.int32)
-    descending = _leads_upward(arcs)
-    count = _tarjan(arcs.offsets, arcs.targets, roots, descending, index, members, starts, *scratch)
+    count = _tarjan(arcs.unweighted, roots, _leads_upward(arcs), found, *scratch)
     return Components(index, members[: starts[count]], starts[: count + 1])
 
 
 def weak_components(forward: Adjacency, backward: Adjacency) -> Components:
-    index, members, starts = _buffers(forward.vertices)
-    both = forward.offsets, forward.targets, backward.offsets, backward.targets
-    count = _weak(*both, forward is not backward, index, members, starts)
+    index, members, starts = found = _buffers(forward.vertices)
+    count = _weak(forward.unweighted, backward.unweighted, forward is not backward, found)
     return Components(index, members, starts[: count + 1])

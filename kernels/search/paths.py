@@ -1,6 +1,7 @@
 """A shortest path, recovered from the distances of a search."""
 
-from diameter_cli.kernels.arrays import Distances, Flags, Offsets, Vertices, Weights
+from diameter_cli.kernels.adjacency import ArcLists
+from diameter_cli.kernels.arrays import Distances, Flags, Vertices
 from diameter_cli.kernels.runtime.casts import int64
 from diameter_cli.kernels.runtime.jit import kernel
 from diameter_cli.kernels.search.arc_lengths import arc_length
@@ -8,9 +9,7 @@ from diameter_cli.kernels.search.arc_lengths import arc_length
 
 @kernel
 def trace(
-    offsets: Offsets,
-    sources: Vertices,
-    weights: Weights | None,
+    reverse: ArcLists,
     distances: Distances,
     start: int,
     end: int,
@@ -20,11 +19,12 @@ def trace(
 ) -> int:
     """Write to `path` a shortest path from the search's `start` to `end`, last vertex first.
 
-    The arcs given are the reversed ones. The walk follows those that the distances fit exactly, and
-    backs out of the dead ends that zero weights can make. `tried` comes all false, and `cursors` is
-    scratch: how many arcs of each vertex on the path are done with.
+    The walk follows the reversed arcs that the distances fit exactly, and backs out of the dead
+    ends that zero weights can make. `tried` comes all false, and `cursors` is scratch: how many
+    arcs of each vertex on the path are done with.
     Returns the number of vertices on the path.
     """
+    offsets, sources, weights = reverse
     path[0], cursors[0] = end, 0
     tried[end] = True
     length = 1

@@ -43,8 +43,8 @@ def _search(
     workspace: SearchWorkspace,
 ) -> tuple[int, int]:
     """Numba compiles just one branch, but only if what is tested is a parameter."""
-    (offsets, targets, _), (order, pending, heap) = arcs, workspace
+    order, pending, heap = workspace
     if weights is None:
         order[0], distances[source], zero = source, 0, int64(0)
-        return push(offsets, targets, distances, order, pending, zero, zero + 1, zero, zero)[1:]
+        return push(arcs, distances, order, pending, zero, zero + 1, zero, zero)[1:]
     return dijkstra(arcs, source, distances, order, heap)

@@ -84,3 +84,14 @@ def test_the_feed_reaches_stdin():
 def test_numbers_have_three_digits_and_no_exponent():
     shown = [number(value) for value in (0.00001234, 0.09996, 12.34, 12345.6)]
     assert shown == ["0.0000123", "0.100", "12.3", "12,346"]
+
+
+def test_regressions_pair_each_of_our_runs_with_the_baselines(tmp_path):
+    older = tmp_path / "python"
+    older.write_text("#!/bin/sh\necho 8\n")
+    older.chmod(0o755)
+    bench = Bench(tmp_path, baseline=tmp_path / "diameter", regressions=True)
+    row = bench.row("g", [replace(script("us", "print(7)"), ours=True), script("peer", "print(7)")])
+    [(_, new, old)] = bench.pairs
+    assert (new.answer, old.answer, row.runs["peer"].status) == (7, 8, "absent")
+    assert "answers differ" in bench.failures[0]

@@ -73,7 +73,8 @@ import functools, os, signal, time
 from diameter_cli.algorithms.distances import census
 from diameter_cli.algorithms.engine import context
 from diameter_cli.algorithms.tuning import Tuning
-context.open_context = functools.partial(context.open_context, tuning=Tuning(sample_share=1))
+TUNING = Tuning(sample_share=1)
+context.Context.__init__ = functools.partialmethod(context.Context.__init__, tuning=TUNING)
 def step(census, halted):
     os.kill(os.getpid(), {signal.SIGINT:d})
     while not ({heeded} and halted()):

@@ -32,8 +32,9 @@ def test_a_warm_run_imports_no_compiler_and_only_its_own_reader_and_method(tmp_p
     assert modules & {*SLOW_IMPORTS.split(), *["llvmlite"] * elf.SUITS} == set()
     assert under("io.formats") == {"edgelist"}
     assert "diameter" in under("algorithms.auto")
-    for unused in ("algorithms.published", "algorithms.checker", "algorithms.distances", "batch"):
-        assert not under(unused)
+    for unused in ("published", "checker", "distances", "multisource"):
+        assert not under(f"algorithms.{unused}")
+    assert not under("batch")
 
 
 @pytest.mark.skipif(usable_cores() < 2, reason="there is no second core")

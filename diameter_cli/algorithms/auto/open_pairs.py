@@ -71,7 +71,7 @@ class OpenPairs:
         high[sources] = found
         inside = core[sources]
         reverse = arcs_of(run.graph, direction.opposite)
-        bound_neighbours(*reverse.arrays, sources[inside], found[inside], high)
+        bound_neighbours(reverse.arrays, sources[inside], found[inside], high)
         return sources, found, high
 
     def close(self, ceiling: Distance, searches: int) -> None:

@@ -8,11 +8,11 @@ an undirected graph, a spanning tree bounds each. `Settler` closes what that lea
 
 from math import inf
 from operator import attrgetter
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from diameter_cli.algorithms.auto.goal import Goal
-from diameter_cli.algorithms.auto.settler import Settler
 from diameter_cli.algorithms.directions import FORWARD, Direction, EachWay
 from diameter_cli.algorithms.engine.condensation import Condensation
 from diameter_cli.algorithms.engine.ledger import Finished
@@ -21,7 +21,11 @@ from diameter_cli.algorithms.engine.searcher import Search, strong_component
 from diameter_cli.algorithms.engine.vertex_bounds import VertexBounds
 from diameter_cli.kernels.arrays import Distance, Distances, Flags
 from diameter_cli.kernels.pruning.spanning import span_components
+from diameter_cli.kernels.runtime.jit import starting_up
 from diameter_cli.kernels.search.components import Components, strong_components
+
+if TYPE_CHECKING:
+    from diameter_cli.algorithms.auto.settler import Settler
 
 STEP = "bounds over the components"
 
@@ -85,11 +89,14 @@ class Outskirts:
         size = np.count_nonzero(waiting)
         listed, starts = np.empty(size, np.uint32), np.empty(size + 1, np.int32)
         high = np.empty(size, arcs.unreached.dtype)
-        count = span_components(*arcs.arrays, waiting, listed, starts, high)
+        count = span_components(arcs.arrays, waiting, listed, starts, high)
         self._members, self._starts = listed, starts[: count + 1]
         return high
 
-    def _settler(self, goal: Goal, rest: Distance) -> Settler:
+    def _settler(self, goal: Goal, rest: Distance) -> "Settler":
+        with starting_up():  # the bounds alone often suffice
+            from diameter_cli.algorithms.auto.settler import Settler
+
         if self._condensation:
             components = self._condensation.components
         else:
@@ -120,7 +127,7 @@ class Outskirts:
                     way.report(STEP)
             raise
 
-    def _close_either(self, ways: list[Settler], goal: Goal, rest: Distance) -> None:
+    def _close_either(self, ways: list["Settler"], goal: Goal, rest: Distance) -> None:
         """The eccentricities of either direction give the diameter, and one may cost far less.
 
         The one that seems to need less is taken. That is a guess, so the other keeps a small share.

@@ -180,7 +180,7 @@ class Settler:
         run, goal, direction, reached = self.run, self.goal, self.direction, members
         if self.condensation:
             arcs, (marks, listed) = arcs_of(run.graph, direction), self._marks
-            count = list_reach(arcs.offsets, arcs.targets, int(members[0]), marks, listed)
+            count = list_reach(arcs.unweighted, int(members[0]), marks, listed)
             reached = listed[:count]
         reached = np.sort(reached)
         inside = self.components.index[reached] == self._next

@@ -5,13 +5,18 @@ until searches close few, and its batches start small. The kernel keeps a share,
 the lower bounds of other vertices.
 """
 
+from typing import TYPE_CHECKING
+
 from diameter_cli.algorithms.directions import Direction
-from diameter_cli.algorithms.engine.bulk import Bulk
 from diameter_cli.algorithms.engine.run import Run
 from diameter_cli.algorithms.engine.structure import are_small
 from diameter_cli.kernels.arrays import Distance
 from diameter_cli.kernels.lazy import lazy
+from diameter_cli.kernels.runtime.jit import starting_up
 from diameter_cli.kernels.search.components import Components
+
+if TYPE_CHECKING:
+    from diameter_cli.algorithms.engine.bulk import Bulk
 
 
 class Workload:
@@ -26,9 +31,14 @@ class Workload:
         self._reviewed, self._counted, self._searches = 0.0, self.left, 0
 
     @lazy
-    def bulk(self) -> Bulk:
-        small = are_small(self._components, self._run.tuning)
-        return Bulk(self._run, {self._direction: self._components} if small else {})
+    def bulk(self) -> "Bulk":
+        with starting_up():
+            from diameter_cli.algorithms.engine.bulk import Bulk
+            from diameter_cli.algorithms.multisource.network import Network
+
+        run, strong = self._run, {self._direction: self._components}
+        small = are_small(self._components, run.tuning)
+        return Bulk(run, Network(run.graph, run.tuning, strong if small else {}))
 
     @property
     def review_is_due(self) -> bool:
@@ -64,7 +74,8 @@ class Workload:
             # A source in bulk closes some others too, and the kernel's long searches are slow.
             if tuning.bulk_margin * cost < min(self._search, 4 * closing):
                 debt = min(self.effort, 0) if self.batch else 0
-                batch = min(max(2 * self.batch, int(self.spent / cost)), self.bulk.step(plan))
+                most = plan.step(tuning.pruning_step)
+                batch = min(max(2 * self.batch, int(self.spent / cost)), most)
                 self.batch = max(batch, plan.threads * plan.batch.size, tuning.tiny_component)
                 self.cost, self.effort = cost, debt + int(self.batch * cost * tuning.kernel_share)
                 return

@@ -7,7 +7,6 @@ that is stopped answers from its sample.
 import numpy as np
 
 from diameter_cli.algorithms.directions import FORWARD
-from diameter_cli.algorithms.engine.context import Context
 from diameter_cli.algorithms.multisource.bins import Bins
 from diameter_cli.algorithms.multisource.executors import Halted
 from diameter_cli.algorithms.multisource.histogram import Binning, PairCounts
@@ -24,9 +23,9 @@ from diameter_cli.kernels.search.components import strong_components
 
 
 class Census:
-    def __init__(self, graph: Graph, bins: Bins, pilot: Planner, context: Context) -> None:
+    def __init__(self, graph: Graph, bins: Bins, pilot: Planner) -> None:
         """`pilot` plans for the whole graph, and knows what its searches are like."""
-        self._graph, self._tally, self._pilot, self._context = graph, Binning(bins), pilot, context
+        self._graph, self._tally, self._pilot = graph, Binning(bins), pilot
         self._found = PairCounts()
         self.searched = 0
 
@@ -62,32 +61,31 @@ class Census:
         """The planner for what is searched, and the sources in the order in which to take them."""
         network, profile = self._pilot.network, self._pilot.profile
         if not self._graph.weighted:
-            network, sources = self._reduced(profile.is_deep(network, self._context.tuning))
+            # Without a pilot, the best guess at the depth is the diameter's bound.
+            profile = profile._replace(depth=min(profile.depth, self._tally.bins.count))
+            network, sources = self._reduced(profile.is_deep(network))
         elif network.components:  # neighbours in topological order reach much the same
             order = network.components[FORWARD].members
             sources = order[self._is_source[order]]
         else:
             sources = vertices_in(self._is_source)
-        return Planner(network, profile, self._context.executor, self._context.tuning), sources
+        return Planner(network, profile, self._pilot.executor), sources
 
     def _reduced(self, deep: bool) -> tuple[Network, Vertices]:
-        reduction, groups = self._reduction, self._groups
+        reduction, groups, whole = self._reduction, self._groups, self._pilot.network
         rows, sources = batch_orders(self._graph.backward, reduction, groups.laden, deep)
         smaller = reduction.smaller(rows)
         loads = groups.loads(0, rows)
         both = loads, groups.loads(-1, rows) if smaller.directed else loads
-        acyclic = self._pilot.network.components
-        return Network(
-            smaller, {FORWARD: strong_components(smaller.forward)} if acyclic else {}, both
-        ), sources
+        strong = {FORWARD: strong_components(smaller.forward)} if whole.components else {}
+        return Network(smaller, whole.tuning, strong, both), sources
 
     def step(self, halted: Halted) -> None:
         planner, sources = self._searches
         # Sources in this order share far more than the model can promise, so MS-BFS gets a trial.
-        plan = planner.plan(
-            self._tally, len(sources), nearby=True, prefer=None if self.searched else MsBfs
-        )
-        taken = sources[self.searched :][: planner.step(plan, self._context.tuning.counting_step)]
+        trial = None if self.searched else MsBfs
+        plan = planner.plan(self._tally, len(sources), nearby=True, prefer=trial)
+        taken = sources[self.searched :][: plan.step(planner.network.tuning.counting_step)]
         if results := planner.run(plan, taken, [FORWARD], halted):
             planner.learn(plan, work_of(results))
         for result in results:

@@ -19,7 +19,7 @@ from diameter_cli.algorithms.engine.structure import Structure
 from diameter_cli.algorithms.multisource.bins import Bins
 from diameter_cli.algorithms.multisource.executors import Halted, JobResult
 from diameter_cli.algorithms.multisource.histogram import BLOCK, Binning, PairCounts
-from diameter_cli.algorithms.multisource.network import Network, Profile
+from diameter_cli.algorithms.multisource.network import Profile
 from diameter_cli.algorithms.multisource.planner import Plan, Planner
 from diameter_cli.algorithms.multisource.traversals import Work
 from diameter_cli.kernels.arrays import Distances, Vertices
@@ -34,10 +34,9 @@ class Sample:
         self.directions = structure.directions
         self.bins, self._seed, self._tuning = bins, seed, context.tuning
         self.size, self.found, self.work = 0, PairCounts(), Work()
-        network = Network(graph, structure.small_components)
         # Until a pilot says better, a search is expected to go everywhere, and as deep as can be.
         profile = Profile(graph.vertices, graph.forward.arcs, graph.vertices)
-        self.planner = Planner(network, profile, context.executor, context.tuning)
+        self.planner = Planner(structure.network, profile, context.executor)
 
     @property
     def searched(self) -> int:
@@ -71,12 +70,9 @@ class Sample:
     def step(self, goal: int, halted: Halted) -> None:
         """Grow towards `goal` vertices."""
         planner, ways = self.planner, len(self.directions)
-        plan = planner.plan(
-            Binning(self.bins, self._order[:goal], self.size), ways * (goal - self.size)
-        )
-        count = (
-            max(planner.step(plan, self._tuning.counting_step) // ways // plan.job, 1) * plan.job
-        )
+        tally = Binning(self.bins, self._order[:goal], self.size)
+        plan = planner.plan(tally, ways * (goal - self.size))
+        count = max(plan.step(self._tuning.counting_step) // ways // plan.job, 1) * plan.job
         results = planner.run(plan, self._order[self.size : goal][:count], self.directions, halted)
         for first in range(0, len(results) - ways + 1, ways):
             self._enter(results[first : first + ways])

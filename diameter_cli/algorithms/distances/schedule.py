@@ -23,7 +23,6 @@ from diameter_cli.algorithms.engine.context import Context
 from diameter_cli.algorithms.multisource.bins import Bins
 from diameter_cli.algorithms.multisource.executors import Halted, never
 from diameter_cli.algorithms.multisource.histogram import BLOCK, PairCounts
-from diameter_cli.algorithms.multisource.traversals import search_cost
 from diameter_cli.algorithms.results import Stop
 from diameter_cli.kernels.arrays import Distance
 
@@ -59,8 +58,7 @@ class Schedule:
         listener: Callable[["Schedule", Stage], None] | None,
     ) -> None:
         self._facts, self._graph, self._quantile = facts, facts.graph, quantile
-        self._context, self._listener = context, listener
-        self._budget, self._tuning = context.budget, context.tuning
+        self._budget, self._tuning, self._listener = context.budget, context.tuning, listener
         self._bins = Bins.up_to(facts.longest, self._graph)
         self._sample = Sample(facts.structure, self._bins, seed, context)
         self._estimate: Measures | None = None
@@ -71,12 +69,9 @@ class Schedule:
     def run(self, exact: bool, error: float | None) -> Measures:
         try:
             self._pilot()
-            census = Census(self._graph, self._bins, self._sample.planner, self._context)
-            wanted = (
-                exact
-                or (error is None and census.cost <= self._tuning.exact_cost)
-                or not self._graph.edges
-            )
+            census = Census(self._graph, self._bins, self._sample.planner)
+            quick = error is None and not exact and census.cost <= self._tuning.exact_cost
+            wanted = exact or quick or not self._graph.edges
             error = 0.0 if exact else error or ERROR
             if not (wanted and self._affords(census)) and self._narrow(census, error):
                 return self.estimate()
@@ -86,9 +81,8 @@ class Schedule:
             self._top_up()
             return self.estimate()
         self.longest = counts.longest
-        return self._refined(
-            exact_measures(self._graph, counts, self._bins, self._quantile), counts
-        )
+        measures = exact_measures(self._graph, counts, self._bins, self._quantile)
+        return self._refined(measures, counts)
 
     def estimate(self) -> Measures:
         """What the sample says by now."""
@@ -103,7 +97,7 @@ class Schedule:
     def _pilot(self) -> None:
         """Search until much of the graph was visited, or it is plain that little will be."""
         sample, graph, tuning = self._sample, self._graph, self._tuning
-        cost = search_cost(graph.weighted, graph.vertices, graph.forward.arcs, tuning)
+        cost = sample.planner.network.search_cost(graph.vertices, graph.forward.arcs)
         if graph.vertices * cost <= tuning.trivial_cost:
             return
         most = min(BLOCK, graph.vertices // 32 + 1)
@@ -133,10 +127,9 @@ class Schedule:
             dearer = 2 * goal > n or sample.cost(goal) >= census.cost
             if error and dearer and self._affords(census):
                 return False
-            ahead = (min(n, max(goal, (sample.size or 1) * factor)) - sample.size) * len(
-                sample.directions
-            )
-            stage.needed = stage.searched + int(min(ahead, self._budget.searches_left))
+            ahead = min(n, max(goal, (sample.size or 1) * factor)) - sample.size
+            searches = min(ahead * len(sample.directions), self._budget.searches_left)
+            stage.needed = stage.searched + int(searches)
             self._report()
             self._grow(goal, self._budget.halted)
             if error and (mean := self.estimate().mean):
@@ -156,10 +149,8 @@ class Schedule:
     def _top_up(self) -> None:
         """A stopped run that has no sample to speak of takes one, if that is quickly done."""
         sample, goal, self._stage = self._sample, self._next_round(1), Stage(exact=False)
-        if (
-            sample.size < self._tuning.first_round
-            and sample.cost(goal) <= self._tuning.unstoppable_cost
-        ):
+        quick = sample.cost(goal) <= self._tuning.unstoppable_cost
+        if quick and sample.size < self._tuning.first_round:
             with suppress(_Stopped):
                 self._grow(goal, never)
 
@@ -184,10 +175,9 @@ class Schedule:
         done = census.searched and census.searched / census.sources
         while done < 1 and (goal := self._next_round(1.5)) > sample.size:
             searches = 2 * (goal - sample.size) + self._graph.vertices - census.searched
-            urgent = (
-                census.cost > tuning.exact_cost / 2 or sample.cost(goal) > tuning.unstoppable_cost
-            )
-            first = urgent and sample.size < self._tuning.first_round // 2
+            long = census.cost > tuning.exact_cost / 2
+            urgent = long or sample.cost(goal) > tuning.unstoppable_cost
+            first = urgent and sample.size < tuning.first_round // 2
             share = tuning.first_sample_share if first else (1 + done) * tuning.sample_share
             dear = sample.cost(goal) - sample.cost(0) > share * census.cost
             if dear or searches > budget.searches_left:
@@ -196,15 +186,12 @@ class Schedule:
 
     def _refined(self, measures: Measures, counts: PairCounts) -> Measures:
         """Count again within the quantile's bin, while that is cheap or the bin is coarse."""
-        bins = self._bins
-        while measures.resolution and measures.effective_diameter and self._quantile:
+        bins, tuning = self._bins, self._tuning
+        while measures.resolution and (rough := measures.effective_diameter) and self._quantile:
             width, bins = bins.width, bins.within(quantile_bin(counts, self._quantile)[0])
-            census = Census(self._graph, bins, self._sample.planner, self._context)
-            coarse = (
-                measures.resolution
-                > self._tuning.coarse_quantile * measures.effective_diameter.value
-            )
-            worth = bins.width < width and (coarse or census.cost <= self._tuning.recount_cost)
+            census = Census(self._graph, bins, self._sample.planner)
+            coarse = measures.resolution > tuning.coarse_quantile * rough.value
+            worth = bins.width < width and (coarse or census.cost <= tuning.recount_cost)
             if not (worth and self._affords(census)):
                 break
             try:

@@ -9,21 +9,17 @@ from diameter_cli.algorithms.engine.run import Run
 from diameter_cli.algorithms.multisource.network import Network, Profile
 from diameter_cli.algorithms.multisource.planner import Plan, Planner, work_of
 from diameter_cli.algorithms.multisource.tallies import Farthest
-from diameter_cli.algorithms.multisource.traversals import MsBfs, search_cost
+from diameter_cli.algorithms.multisource.traversals import MsBfs
 from diameter_cli.kernels.arrays import Distances, Flags, Vertices, vertices_in
-from diameter_cli.kernels.multisource.ordering import CROSSABLE, SOURCE, gathered
-from diameter_cli.kernels.search.components import Components
+from diameter_cli.kernels.multisource.ordering import balls_among
 
 
 class Bulk:
-    """If the sources will come from some `components` alone, they are taken in the order given."""
+    """Sources that come from a `part` of the graph, with its own network, are taken as given."""
 
-    def __init__(self, run: Run, components: dict[Direction, Components] | None = None) -> None:
-        self.run, self._in_order, context = run, components is not None, run.ledger.context
-        network = Network(
-            run.graph, run.structure.small_components if components is None else components
-        )
-        self._planner = Planner(network, self._profile(), context.executor, run.tuning)
+    def __init__(self, run: Run, part: Network | None = None) -> None:
+        self.run, self._network, self._in_order = run, part or run.structure.network, bool(part)
+        self._planner = Planner(self._network, self._profile(), run.ledger.context.executor)
 
     def _profile(self) -> Profile:
         run, n = self.run, self.run.graph.vertices
@@ -33,18 +29,12 @@ class Bulk:
     def plan(self, sources: int, targets: bool = False) -> Plan:
         """On a road map or a mesh, batches are balls. On a small world they would gain little."""
         profile = self._planner.profile = self._profile()
-        nearby = profile.is_deep(self._planner.network, self.run.tuning) and not self._in_order
+        nearby = profile.is_deep(self._network) and not self._in_order
         return self._planner.plan(Farthest(targets), sources, nearby=nearby)
 
     def visits(self, plan: Plan) -> float:
         """The time that each source takes, in the visits of a plain search, as pruning counts."""
-        graph, size = self.run.graph, self.run.searcher.size
-        whole = search_cost(graph.weighted, graph.vertices, graph.forward.arcs, self.run.tuning)
-        return plan.cost / plan.threads * size / whole
-
-    def step(self, plan: Plan) -> int:
-        """The sources that one call of `search` takes at most."""
-        return self._planner.step(plan, self.run.tuning.pruning_step)
+        return plan.cost / plan.threads / self._network.visit_cost()
 
     def search(
         self, direction: Direction, candidates: Vertices, lows: Distances | None = None
@@ -61,10 +51,12 @@ class Bulk:
                 np.maximum(lows, last.distances, out=lows, where=last.reached())
             return last.order[:1].copy(), last.distances[last.order[-1:]]
         plan = self.plan(int(min(len(candidates), spare)), lows is not None)
-        chosen = self._choose(plan, direction, candidates, int(min(self.step(plan), spare)))
-        if not (
-            results := self._planner.run(plan, chosen, [direction], ledger.halted, whole=False)
-        ):
+        count = int(min(plan.step(run.tuning.pruning_step), len(candidates), spare))
+        chosen = candidates[:count]
+        if plan.batch.ball and plan.traversal is MsBfs:
+            chosen = balls_among(arcs_of(run.graph, direction.opposite), candidates, count)
+        results = self._planner.run(plan, chosen, [direction], ledger.halted, whole=False)
+        if not results:
             ledger.allowance()  # which ends the run
         self._planner.learn(plan, work_of(results))
         vertices, arcs, run.depth = self._planner.profile
@@ -79,16 +71,6 @@ class Bulk:
         if ledger.question.diameter and (found.max() > ledger.diameter.low or ledger.path is None):
             run.enter(run.searcher.search(direction, int(sources[found.argmax()])))
         return sources, found
-
-    def _choose(
-        self, plan: Plan, direction: Direction, candidates: Vertices, count: int
-    ) -> Vertices:
-        if not plan.batch.ball or plan.traversal is not MsBfs:
-            return candidates[:count]
-        roles = np.full(self.run.graph.vertices, CROSSABLE, np.uint8)
-        roles[candidates] = SOURCE
-        arcs = arcs_of(self.run.graph, direction.opposite)
-        return gathered(arcs, candidates, roles, min(count, len(candidates)), balls=True)
 
     def search_all(
         self, direction: Direction, waiting: Flags

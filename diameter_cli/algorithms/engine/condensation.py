@@ -25,8 +25,7 @@ class Condensation:
     def _grow(self, direction: Direction) -> Distances:
         arcs = arcs_of(self.graph, direction)
         depths = np.full(arcs.vertices, -1, arcs.unreached.dtype)
-        parts = self.components
-        grow_trees(*arcs.arrays, parts.index, parts.starts, self.pivots, depths, self._scratch)
+        grow_trees(arcs.arrays, self.components.arrays, self.pivots, depths, self._scratch)
         return depths
 
     def trees(self, direction: Direction = FORWARD) -> PivotTrees:

@@ -5,10 +5,14 @@ counted in visits, and progress is measured over the latter half of the single s
 """
 
 from collections import deque
+from typing import TYPE_CHECKING
 
-from diameter_cli.algorithms.engine.bulk import Bulk
 from diameter_cli.algorithms.engine.run import Run
 from diameter_cli.kernels.lazy import lazy
+from diameter_cli.kernels.runtime.jit import starting_up
+
+if TYPE_CHECKING:
+    from diameter_cli.algorithms.engine.bulk import Bulk
 
 
 class Pace:
@@ -26,7 +30,10 @@ class Pace:
         self._owed = 0
 
     @lazy
-    def bulk(self) -> Bulk:
+    def bulk(self) -> "Bulk":
+        with starting_up():
+            from diameter_cli.algorithms.engine.bulk import Bulk
+
         return Bulk(self.run)
 
     def spend(self, work: float) -> None:
@@ -59,11 +66,13 @@ class Pace:
         while len(marks) > 1 and self._spent - marks[1][0] >= window:
             marks.popleft()
         work, closed = self._spent - marks[0][0], marks[0][1] - open_vertices
-        if work < window:
+        if work < window or self._spent < tuning.bulk_visits:
             return self._bfs >= tuning.bulk_after
         plan = self.bulk.plan(open_vertices)
         cost = self.bulk.visits(plan)
-        least = max(min(open_vertices, self.bulk.step(plan)), tuning.pace_trial * open_vertices)
-        if self._spent < cost * least + tuning.bulk_visits:
+        least = max(
+            min(open_vertices, plan.step(tuning.pruning_step)), tuning.pace_trial * open_vertices
+        )
+        if self._spent < tuning.bulk_margin * cost * least + tuning.bulk_visits:
             return False
         return closed * cost < work * self._bulk_yield

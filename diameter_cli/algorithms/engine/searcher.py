@@ -136,11 +136,11 @@ class Searcher:
             np.empty(len(search.order), np.uint32),
             np.empty(len(search.order), np.uint32),
         )
-        length = trace(*reverse.arrays, search.distances, search.source, end, tried, cursors, path)
+        length = trace(reverse.arrays, search.distances, search.source, end, tried, cursors, path)
         return path[:length] if search.direction is BACKWARD else path[:length][::-1]
 
     def parents(self, search: Search) -> Indices:
         """The search's tree, on an undirected graph. The source is its own parent."""
         parents = np.full(self.graph.vertices, -1, np.int32)
-        find_parents(*self.graph.forward.arrays, search.distances, search.order, parents)
+        find_parents(self.graph.forward.arrays, search.distances, search.order, parents)
         return parents

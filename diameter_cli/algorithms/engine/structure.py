@@ -1,23 +1,28 @@
 """What is connected to what. Each fact is worked out when first asked for, and counts no search."""
 
 from collections.abc import Collection, Hashable
+from math import sqrt
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from diameter_cli.algorithms.directions import BACKWARD, FORWARD, Direction, EachWay
+from diameter_cli.algorithms.directions import BACKWARD, FORWARD, EachWay
 from diameter_cli.algorithms.engine.searcher import Search, Searcher, strong_component
 from diameter_cli.algorithms.names import COMPONENTS, RADIAL_SETS
 from diameter_cli.algorithms.tuning import Tuning
 from diameter_cli.kernels.arrays import Flags, Vertices, vertices_in
 from diameter_cli.kernels.errors import UsageError
 from diameter_cli.kernels.graph import Graph
+from diameter_cli.kernels.labels import Labels
 from diameter_cli.kernels.lazy import lazy
-from diameter_cli.kernels.reduction.subgraphs import subgraph
 from diameter_cli.kernels.search.components import (
     Components,
     strong_components,
     weak_components,
 )
+
+if TYPE_CHECKING:
+    from diameter_cli.algorithms.multisource.network import Network
 
 Radial = str | Collection[Hashable]
 
@@ -55,7 +60,13 @@ def keep_component(graph: Graph, which: str) -> Graph:
         return graph
     chosen = components.index[graph.labels.least(components.largest())]
     vertices = vertices_in(components.index == chosen)
-    return subgraph(graph, vertices, graph.labels.select(vertices))
+    return _subgraph(graph, vertices, graph.labels.select(vertices))
+
+
+def _subgraph(graph: Graph, vertices: Vertices, labels: Labels | None = None) -> Graph:
+    from diameter_cli.kernels.reduction.subgraphs import subgraph  # most runs copy nothing
+
+    return subgraph(graph, vertices, labels)
 
 
 class Structure:
@@ -66,7 +77,7 @@ class Structure:
 
     def of(self, vertices: Vertices) -> "Structure":
         """That of a copy of some vertices, which ascend."""
-        graph = subgraph(self.graph, vertices)
+        graph = _subgraph(self.graph, vertices)
         return Structure(Searcher(graph, self.searcher.pool, self.searcher.tuning))
 
     def traffic(self) -> np.ndarray:
@@ -100,16 +111,15 @@ class Structure:
         return strong_components(self.graph.forward) if self.graph.directed else self.weak
 
     @lazy
-    def small_components(self) -> dict[Direction, Components]:
-        """The strong ones each way, if all are small. Often the hub's shows that they are not."""
-        graph, tuning = self.graph, self.searcher.tuning
-        if (
-            not graph.directed
-            or int(self.hub_component.sum()) ** 2 > tuning.cycle_size * graph.vertices
-        ):
-            return {}
-        small = are_small(self.strong, tuning)
-        return {FORWARD: self.strong, BACKWARD: self.strong.reversed()} if small else {}
+    def network(self) -> "Network":
+        """For searches from many sources. Often the hub's strong component rules out the sweep."""
+        from diameter_cli.algorithms.multisource.network import Network
+
+        graph, n, tuning = self.graph, self.graph.vertices, self.searcher.tuning
+        possible = graph.directed and self.hub_component.sum() <= sqrt(tuning.cycle_size * n)
+        if possible and are_small(self.strong, tuning):
+            return Network(graph, tuning, {FORWARD: self.strong, BACKWARD: self.strong.reversed()})
+        return Network(graph, tuning)
 
     def radial(self, choice: str) -> tuple[Flags, list[str]]:
         """The radial vertices, and what the user should know of them."""

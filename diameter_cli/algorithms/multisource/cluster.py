@@ -15,8 +15,9 @@ from typing import Any
 from weakref import WeakKeyDictionary
 
 from diameter_cli.algorithms.multisource.connection import Scheduler
-from diameter_cli.algorithms.multisource.executors import Halted, JobResult, SearchJob, never
+from diameter_cli.algorithms.multisource.executors import Halted, JobResult, never, run_job
 from diameter_cli.algorithms.multisource.network import Network
+from diameter_cli.algorithms.multisource.traversals import SearchJob
 from diameter_cli.algorithms.tuning import Tuning
 from diameter_cli.kernels.errors import UsageError
 
@@ -39,7 +40,8 @@ class DaskExecutor:
             futures = {}
             left = [index for index in range(len(jobs)) if index not in done]
             for index, worker in zip(left, cycle(self._slots())):
-                with _unless_worker_is_lost():
+                # The scheduler raises KeyError for a worker that has left since it was listed.
+                with _unless_worker_is_lost(), suppress(KeyError):
                     futures[index] = self._submit(worker, network, jobs[index])
             for index, future in futures.items():
                 try:
@@ -82,8 +84,8 @@ def _unpack(content: Any) -> _Parcel:
     return _Parcel(deepcopy(content))
 
 
-def _run(network: _Parcel, job: _Parcel) -> JobResult:
-    return job.content.run(network.content, {}, never)
+def _run(network: _Parcel, job: _Parcel) -> JobResult | None:
+    return run_job(network.content, job.content, {}, never)
 
 
 def _unless_worker_is_lost() -> suppress:

@@ -11,25 +11,37 @@ from diameter_cli.kernels.search.components import Components
 
 
 class Network:
-    """A graph's arcs, without its labels. A cluster sends it to each worker once.
+    """A graph's arcs, and the constants that price a search of them.
 
     `components` are the strong ones, for each direction in which they are known to be small. They
     hold all that the sources reach. A reduced graph has `loads`: those of sources, and of targets.
+    A cluster sends it all to each worker once.
     """
 
     def __init__(
         self,
         graph: Graph,
+        tuning: Tuning,
         components: dict[Direction, Components] | None = None,
         loads: tuple[Loads, Loads] = (Loads(), Loads()),
     ) -> None:
         self.forward, self.backward = graph.forward, graph.backward
         self.components, self.loads = components or {}, loads
-        self.vertices, self.weighted = graph.vertices, graph.weighted
+        self.vertices, self.weighted, self.tuning = graph.vertices, graph.weighted, tuning
 
     def ways(self, direction: Direction) -> tuple[Adjacency, Adjacency]:
         """The arcs that a search in this direction follows, and their reverses."""
         return (self.backward, self.forward) if direction else (self.forward, self.backward)
+
+    def search_cost(self, vertices: float, arcs: float) -> float:
+        """That of plain searches that visit so much."""
+        per_vertex, per_arc = self.tuning.search_costs[self.weighted]
+        return per_vertex * vertices + per_arc * arcs
+
+    def visit_cost(self) -> float:
+        """The mean for a vertex or an arc of this graph."""
+        vertices, arcs = self.vertices, self.forward.arcs
+        return self.search_cost(vertices, arcs) / (vertices + arcs)
 
 
 class Profile(NamedTuple):
@@ -39,6 +51,6 @@ class Profile(NamedTuple):
     arcs: float
     depth: float  # the most hops that one took; it means nothing with weights
 
-    def is_deep(self, network: Network, tuning: Tuning) -> bool:
+    def is_deep(self, network: Network) -> bool:
         """Whether the graph is more like a road map than a small world."""
-        return self.depth > tuning.deep_levels * network.vertices.bit_length()
+        return self.depth > network.tuning.deep_levels * network.vertices.bit_length()

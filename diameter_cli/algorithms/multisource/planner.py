@@ -2,21 +2,26 @@
 
 import os
 from collections.abc import Sequence
-from functools import reduce
+from functools import partial, reduce
 from math import ceil, inf
 from typing import NamedTuple
 
 from diameter_cli.algorithms.directions import Direction
-from diameter_cli.algorithms.multisource.executors import Executor, Halted, JobResult, SearchJob
+from diameter_cli.algorithms.multisource.executors import Executor, Halted, JobResult
 from diameter_cli.algorithms.multisource.network import Network, Profile
 from diameter_cli.algorithms.multisource.tallies import Tally
-from diameter_cli.algorithms.multisource.traversals import TRAVERSALS, Batch, Traversal, Work
-from diameter_cli.algorithms.tuning import Tuning
+from diameter_cli.algorithms.multisource.traversals import (
+    TRAVERSALS,
+    Batch,
+    SearchJob,
+    Traversal,
+    Work,
+)
 from diameter_cli.kernels.arrays import Vertices
 
-_MEMORY = (
-    os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") if hasattr(os, "sysconf") else 2**33
-)
+_MEMORY = 2**33
+if hasattr(os, "sysconf"):
+    _MEMORY = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
 
 
 class Plan(NamedTuple):
@@ -25,20 +30,18 @@ class Plan(NamedTuple):
     threads: int
     cost: float  # for each source, on one thread
     job: int  # the sources in a job
+    fill: float  # the share of the executor's `job_cost` that those take
+
+    def step(self, jobs: float) -> int:
+        """The sources that keep each thread busy for as long as so many full jobs would, or one."""
+        return self.threads * self.job * max(int(jobs / self.fill), 1)
 
 
 class Planner:
     """`profile` is what the costs are judged from. `learn` renews it, and so may the caller."""
 
-    def __init__(
-        self, network: Network, profile: Profile, executor: Executor, tuning: Tuning
-    ) -> None:
-        self.network, self.profile, self._executor, self._tuning = (
-            network,
-            profile,
-            executor,
-            tuning,
-        )
+    def __init__(self, network: Network, profile: Profile, executor: Executor) -> None:
+        self.network, self.profile, self.executor = network, profile, executor
         self._corrections: dict[type[Traversal], float] = {}  # measured costs over the model's
 
     def plan(
@@ -54,9 +57,9 @@ class Planner:
 
         If `nearby`, each batch will be a ball: the sources that lie closest around one of them.
         """
-        threads = threads or self._executor.threads
+        threads = threads or self.executor.threads
         plans = [self._with(each, tally, sources, nearby, threads) for each in TRAVERSALS]
-        forced = self._tuning.traversal or (prefer and prefer.__name__)
+        forced = self.network.tuning.traversal or (prefer and prefer.__name__)
         return min(
             filter(None, plans),
             key=lambda plan: (plan.traversal.__name__ != forced, plan.cost / plan.threads),
@@ -65,27 +68,25 @@ class Planner:
     def _with(
         self, traversal: type[Traversal], tally: Tally, sources: int, nearby: bool, threads: int
     ) -> Plan | None:
-        network, tuning, job_cost = self.network, self._tuning, self._executor.job_cost
-        if rows := traversal.row_bytes(network) * network.vertices:
+        network, tuning, job_cost = self.network, self.network.tuning, self.executor.job_cost
+        if rows := traversal.row_bytes[network.weighted] * network.vertices:
             threads = min(threads, int(_MEMORY * tuning.memory_share / rows))
-        if not (threads and (width := traversal.width(network))):
+        if not (
+            size := threads and min(traversal.widths[network.weighted], ceil(sources / threads))
+        ):
             return None
-        size = min(width, ceil(sources / threads))
         ball = max(size * network.vertices / sources, 2) if nearby else None
         batch = Batch(size, ball, self.profile, tally)
-        cost = traversal.cost(network, batch, tuning) * self._corrections.get(traversal, 1)
-        share = sources * cost / threads / tuning.jobs_each
-        batches = min(max(share, tuning.least_job * job_cost), job_cost) / (size * cost)
-        batches = max(min(int(batches), ceil(sources / threads / size)), 1)
-        return Plan(traversal, batch, threads, cost, size * batches)
-
-    def step(self, plan: Plan, jobs: float) -> int:
-        """The sources that keep each thread busy for as long as so many full jobs would, or one."""
-        return (
-            plan.threads
-            * plan.job
-            * max(int(jobs * self._executor.job_cost / (plan.job * plan.cost)), 1)
-        )
+        cost = traversal.cost(network, batch) * self._corrections.get(traversal, 1)
+        if cost == inf:
+            return None
+        fill = sources * cost / job_cost
+        if threads > 1 and fill < tuning.least_job:
+            return self._with(traversal, tally, sources, nearby, 1)
+        # A job is whole batches: a full job's worth if that leaves each thread several, or fewer.
+        fill = min(max(fill / threads / tuning.jobs_each, tuning.least_job), 1)
+        job = size * max(min(int(fill * job_cost / cost / size), ceil(sources / threads / size)), 1)
+        return Plan(traversal, batch, threads, cost, job, job * cost / job_cost)
 
     def run(
         self,
@@ -99,28 +100,16 @@ class Planner:
 
         Unless it must be `whole`, a job leaves out its last sources if it proves far too dear.
         """
-        limit = inf if whole else 2 * self._executor.job_cost
-        jobs = [
-            SearchJob(
-                plan.traversal,
-                plan.batch.tally,
-                way,
-                sources[at : at + plan.job],
-                at,
-                limit,
-                self._tuning,
-            )
-            for at in range(0, len(sources), plan.job)
-            for way in directions
-        ]
-        return self._executor.run(self.network, jobs, plan.threads, halted)
+        limit = inf if whole else 2 * self.executor.job_cost
+        job = partial(SearchJob, plan.traversal, plan.batch.tally, limit=limit)
+        starts = range(0, len(sources), plan.job)
+        jobs = [job(way, sources[at : at + plan.job], at) for at in starts for way in directions]
+        return self.executor.run(self.network, jobs, plan.threads, halted)
 
     def learn(self, plan: Plan, work: Work) -> None:
         """Expect the next searches to be like these, and correct their traversal's cost."""
         self.profile = work.profile
-        model = plan.traversal.cost(
-            self.network, plan.batch._replace(profile=self.profile), self._tuning
-        )
+        model = plan.traversal.cost(self.network, plan.batch._replace(profile=self.profile))
         self._corrections[plan.traversal] = max(work.cost / work.sources, 1) / model
 
 

@@ -4,25 +4,20 @@ A cost is in nanoseconds of one core. An instance of a traversal is one thread's
 """
 
 from abc import ABC, abstractmethod
-from math import log
-from typing import Any, NamedTuple
+from math import inf, log
+from operator import add
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
 from diameter_cli.algorithms.directions import Direction
 from diameter_cli.algorithms.multisource.network import Network, Profile
 from diameter_cli.algorithms.multisource.tallies import Tally
-from diameter_cli.algorithms.tuning import Tuning
 from diameter_cli.kernels.arrays import Distance, Vertices, aligned_rows
 from diameter_cli.kernels.multisource.events import WIDTH
 from diameter_cli.kernels.multisource.ms_bfs import ROW_WORK, bit_workspace, ms_bfs
 from diameter_cli.kernels.multisource.repeated import search_each
-from diameter_cli.kernels.multisource.topological import (
-    HOP_LANES,
-    WEIGHT_LANES,
-    SweepWorkspace,
-    sweep_down,
-)
+from diameter_cli.kernels.multisource.topological import LANES, SweepWorkspace, sweep_down
 from diameter_cli.kernels.search.short import search_workspace
 
 
@@ -45,12 +40,8 @@ class Work(NamedTuple):
     cost: float = 0
 
     def plus(self, other: "Work") -> "Work":
-        counts = (
-            self.sources + other.sources,
-            self.vertices + other.vertices,
-            self.arcs + other.arcs,
-        )
-        return Work(*counts, max(self.longest, other.longest), self.cost + other.cost)
+        summed = Work(*map(add, self, other))
+        return summed._replace(longest=max(self.longest, other.longest))
 
     @property
     def profile(self) -> Profile:
@@ -61,153 +52,132 @@ class StartAgain(Exception):
     """A traversal has told the tally too little, and will do better if the job is begun again."""
 
 
-def search_cost(weighted: bool, vertices: float, arcs: float, tuning: Tuning) -> float:
-    """That of plain searches that visit so much."""
-    per_vertex, per_arc = tuning.dijkstra_costs if weighted else tuning.bfs_costs
-    return per_vertex * vertices + per_arc * arcs
-
-
 class Traversal(ABC):
+    # Each in hops, and with weights: the sources in a full batch, or 0 if it takes no such graph;
+    # and the bytes that a workspace takes for each vertex, beyond those of a plain search.
+    widths: ClassVar[tuple[int, int]]
+    row_bytes: ClassVar[tuple[int, int]]
+
     @abstractmethod
-    def __init__(self, network: Network, tuning: Tuning) -> None:
+    def __init__(self, network: Network) -> None:
         """Make a workspace, which serves any network of this size and type of distance."""
 
     @staticmethod
     @abstractmethod
-    def width(network: Network) -> int:
-        """The sources in a full batch; 0 if it cannot search this network."""
-
-    @staticmethod
-    def row_bytes(network: Network) -> int:
-        """What a workspace takes for each vertex, beyond that of a plain search."""
-        return 0
-
-    @staticmethod
-    @abstractmethod
-    def cost(network: Network, batch: Batch, tuning: Tuning) -> float:
-        """For each source of the batch."""
+    def cost(network: Network, batch: Batch) -> float:
+        """For each source of the batch; infinite if it cannot search this network."""
 
     @abstractmethod
-    def advance(self, task: "Task", first: int) -> Work:
-        """Search on from `task.sources[first]`, for a batch or about `tuning.stride`."""
+    def advance(self, network: Network, job: "SearchJob", kept: Any, done: int) -> Work:
+        """Search from the sources after the first `done`, for a batch or about `tuning.stride`.
+
+        `kept` is what the job's tally opened.
+        """
 
 
-class Task(NamedTuple):
-    """A job under way."""
+class SearchJob(NamedTuple):
+    """What one thread does at a time."""
 
-    network: Network
+    traversal: type[Traversal]
+    tally: Tally
     direction: Direction
     sources: Vertices
-    tally: Tally
-    kept: Any  # what the tally opened
-    tuning: Tuning
+    first: int  # the place of the first among the sources of the step
+    limit: float  # the cost after which no further batch is begun
 
 
 class Repeated(Traversal):
     """BFS or Dijkstra's search, from each source in turn."""
 
-    def __init__(self, network: Network, tuning: Tuning) -> None:
+    widths, row_bytes = (1, 1), (0, 0)
+
+    def __init__(self, network: Network) -> None:
         self._distances = np.full(network.vertices, network.forward.unreached)
         self._workspace = search_workspace(network.forward)
 
     @staticmethod
-    def width(network: Network) -> int:
-        return 1
+    def cost(network: Network, batch: Batch) -> float:
+        return network.search_cost(batch.profile.vertices, batch.profile.arcs)
 
-    @staticmethod
-    def cost(network: Network, batch: Batch, tuning: Tuning) -> float:
-        return search_cost(network.weighted, batch.profile.vertices, batch.profile.arcs, tuning)
-
-    def advance(self, task: Task, first: int) -> Work:
-        network, direction, sources, _, kept, tuning = task
-        effort = 1 + int(tuning.stride / search_cost(network.weighted, 0.25, 0.75, tuning))
-        arcs, state = network.ways(direction)[0].arrays, (self._distances, self._workspace)
-        work = Work(*search_each(arcs, sources, first, kept, *state, effort))
-        return work._replace(cost=search_cost(network.weighted, work.vertices, work.arcs, tuning))
+    def advance(self, network: Network, job: SearchJob, kept: Any, done: int) -> Work:
+        effort = 1 + int(network.tuning.stride / network.visit_cost())
+        arcs, state = network.ways(job.direction)[0].arrays, (self._distances, self._workspace)
+        work = Work(*search_each(arcs, job.sources, done, kept, *state, effort))
+        return work._replace(cost=network.search_cost(work.vertices, work.arcs))
 
 
 class MsBfs(Traversal):
     """BFS from 512 sources at once. Its unit of work, an arc that is pulled, costs about 1."""
 
-    def __init__(self, network: Network, tuning: Tuning) -> None:
+    widths, row_bytes = (WIDTH, 0), (128, 0)
+
+    def __init__(self, network: Network) -> None:
         self._workspace = bit_workspace(network.vertices)
-        self._unfinished: Task | None = None
+        self._unfinished: Any = None  # the tally of a batch that is under way
 
     @staticmethod
-    def width(network: Network) -> int:
-        return 0 if network.weighted else WIDTH
-
-    @staticmethod
-    def row_bytes(network: Network) -> int:
-        return 128
-
-    @staticmethod
-    def cost(network: Network, batch: Batch, tuning: Tuning) -> float:
+    def cost(network: Network, batch: Batch) -> float:
         """A row changes on some levels or, if that is less often, once for each source.
 
         Scattered sources reach a vertex on about half of the levels. Those of a ball reach it on as
         many as the ball is wide, which follows from how the graph grows with depth.
         """
-        (vertices, arcs, depth), n, thin = batch.profile, network.vertices, tuning.thin_level
+        vertices, arcs, depth = batch.profile
+        n, thin = network.vertices, network.tuning.thin_level
         levels, clearing = thin * depth / 2, n
         if batch.ball:
             across = depth ** log(batch.ball, max(vertices, batch.ball))
-            across *= thin if batch.profile.is_deep(network, tuning) else 1
+            across *= thin if batch.profile.is_deep(network) else 1
             levels, clearing = min(levels, across), 0
         by_levels = max(levels, 1) * (network.forward.arcs + ROW_WORK * n) / batch.size
         return min(by_levels, thin * (arcs + ROW_WORK * vertices)) + clearing / batch.size
 
-    def advance(self, task: Task, first: int) -> Work:
-        arcs, reverse = task.network.ways(task.direction)
-        given = arcs.arrays, reverse.arrays, task.sources, first, task.kept, self._workspace
-        work = Work(*ms_bfs(*given, self._unfinished is task, int(task.tuning.stride)))
-        self._unfinished = None if work.sources else task
+    def advance(self, network: Network, job: SearchJob, kept: Any, done: int) -> Work:
+        arcs, reverse = network.ways(job.direction)
+        given = arcs.arrays, reverse.arrays, job.sources, done, kept, self._workspace
+        work = Work(*ms_bfs(*given, self._unfinished is kept, int(network.tuning.stride)))
+        self._unfinished = None if work.sources else kept
         return work
 
 
 class Topological(Traversal):
-    """One pass in topological order, for 128 sources in hops or 16 with weights."""
+    """One pass in topological order. Hops are kept in bytes, until those prove too narrow."""
 
-    def __init__(self, network: Network, tuning: Tuning) -> None:
-        cap = network.forward.unreached if network.weighted else np.uint8(tuning.byte_cap)
-        self._make_rows(network, cap)
+    widths, row_bytes = LANES, (512, 128)
+
+    def __init__(self, network: Network) -> None:
+        narrow = np.uint8(network.tuning.byte_cap)
+        self._make_rows(network, network.forward.unreached if network.weighted else narrow)
 
     def _make_rows(self, network: Network, cap: np.generic) -> None:
-        rows = aligned_rows(network.vertices + 2, self.width(network), cap.dtype)
+        rows = aligned_rows(network.vertices + 2, self.widths[network.weighted], cap.dtype)
         states = np.zeros(network.vertices, np.uint8)
         self._workspace = SweepWorkspace(rows, states, rows[-2], rows[-1], cap.item())
 
     @staticmethod
-    def width(network: Network) -> int:
-        return (WEIGHT_LANES if network.weighted else HOP_LANES) * bool(network.components)
-
-    @staticmethod
-    def row_bytes(network: Network) -> int:
-        return 128 if network.weighted else 512  # if bytes prove too narrow
-
-    @staticmethod
-    def cost(network: Network, batch: Batch, tuning: Tuning) -> float:
+    def cost(network: Network, batch: Batch) -> float:
         """A vertex that a source reaches has its row read twice, and an arc that of its head."""
+        if not network.components:
+            return inf
         vertices, arcs, _ = batch.profile
         members = max(len(each.members) for each in network.components.values())
         rows = members * (2 + network.forward.arcs / network.vertices) / batch.size
         rows = min(rows, 2 * vertices + arcs + members / 4 / batch.size)
-        return Topological._price(network, rows, vertices * batch.tally.takes_pairs, tuning)
+        return Topological._price(network, rows, vertices * batch.tally.takes_pairs)
 
     @staticmethod
-    def _price(network: Network, rows: float, pairs: float, tuning: Tuning) -> float:
-        per_row = tuning.sweep_costs[network.vertices > tuning.cached_rows]
-        return rows * per_row + pairs * tuning.pair_costs[network.weighted]
+    def _price(network: Network, rows: float, pairs: float) -> float:
+        per_row = network.tuning.sweep_costs[network.vertices > network.tuning.cached_rows]
+        return rows * per_row + pairs * network.tuning.pair_costs[network.weighted]
 
-    def advance(self, task: Task, first: int) -> Work:
-        network, direction, sources, tally, kept, tuning = task
-        lists = network.ways(direction)[0].arrays, network.components[direction].arrays
-        work = Work(*sweep_down(*lists, sources, first, kept, self._workspace))
+    def advance(self, network: Network, job: SearchJob, kept: Any, done: int) -> Work:
+        lists = network.ways(job.direction)[0].arrays, network.components[job.direction].arrays
+        work = Work(*sweep_down(*lists, job.sources, done, kept, self._workspace))
         if self._workspace.rows.itemsize == 1 and work.longest >= self._workspace.cap - 1:
             self._make_rows(network, network.forward.unreached)
             raise StartAgain
-        pairs = work.vertices * tally.takes_pairs
-        return work._replace(cost=self._price(network, work.cost, pairs, tuning))
+        pairs = work.vertices * job.tally.takes_pairs
+        return work._replace(cost=self._price(network, work.cost, pairs))
 
 
 TRAVERSALS: tuple[type[Traversal], ...] = (Repeated, MsBfs, Topological)

@@ -16,8 +16,8 @@ OUTSKIRTS_IN_BULK = NO_CORE | {"first_effort": 1, "least_bulk_search": 0, "first
 CHEAP_SWEEPS = {"cycle_size": inf, "byte_cap": 6, "sweep_costs": (0.01, 0.01)}
 
 
-def is_from_targets(_, task, first):
-    return task.tally.targets
+def is_from_targets(traversal, network, job, *_):
+    return job.tally.targets
 
 
 PATHS = {
@@ -29,7 +29,7 @@ PATHS = {
     "never in bulk": (NEVER_IN_BULK, TargetPruning, "_from_far_target"),
     "jumps": (NEVER_IN_BULK | {"creep_share": inf, "creep_fewest": 0}, creep.Creep, "landing"),
     "MS-BFS": (IN_BULK | {"traversal": "MsBfs", "stride": 100}, MsBfs, "advance"),
-    "balls": (IN_BULK | {"deep_levels": 0, "traversal": "MsBfs"}, bulk, "gathered"),
+    "balls": (IN_BULK | {"deep_levels": 0, "traversal": "MsBfs"}, bulk, "balls_among"),
     "single steps, then bulk": (IN_BULK | {"bulk_after": 5}, bulk.Bulk, "search"),
     "short plain jobs": (IN_BULK | {"traversal": "Repeated", "stride": 300}, Repeated, "advance"),
     "MS-BFS from targets": (

@@ -79,7 +79,7 @@ def test_trees_and_twins_follow_their_representatives_rightly(decorations, weigh
 
 
 def test_a_mesh_is_searched_in_balls(monkeypatch):
-    balls = spy(monkeypatch, bulk, "gathered")
+    balls = spy(monkeypatch, bulk, "balls_among")
     found = eccentricities(Graph.from_edges(generators.torus(90), directed=False))
     assert set(found.values.values()) == {90}
     assert balls

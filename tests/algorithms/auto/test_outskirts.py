@@ -57,8 +57,8 @@ def test_bulk_waits_while_one_search_closes_much_upstream():
 @pytest.mark.parametrize("weighted", [False, True])
 def test_a_deep_acyclic_digraph_is_swept(weighted, monkeypatch):
     sweeps = spy(monkeypatch, Topological, "advance")
-    tails = np.repeat(np.arange(40, 4000), 5)
-    arcs = np.column_stack([tails, tails - np.random.default_rng(0).integers(1, 41, len(tails))])
+    tails = np.repeat(np.arange(10, 4000), 5)
+    arcs = np.column_stack([tails, tails - np.random.default_rng(0).integers(1, 11, len(tails))])
     weights = np.random.default_rng(0).integers(1, 9, len(arcs)) if weighted else None
     graph = Graph.from_edges(arcs, True, weights)
     assert solve(graph).diameter.value == textbook(graph)

@@ -39,7 +39,7 @@ def test_the_topological_sweep_counts_what_scipy_finds(weights, monkeypatch):
 
 
 def test_a_weighted_acyclic_digraph_is_swept_unasked(monkeypatch):
-    sweeps = spy(monkeypatch, Topological, "advance", lambda _, task, __: task.tally.takes_pairs)
+    sweeps = spy(monkeypatch, Topological, "advance", lambda *given: given[2].tally.takes_pairs)
     arcs = generators.citations(1500)
     weights = np.random.default_rng(0).integers(1, 100, len(arcs))
     graph = Graph.from_edges(arcs, True, weights)

@@ -10,7 +10,7 @@ from benchmarks.awkward import AWKWARD
 from benchmarks.suites.coverage import MEASURES, holds
 from diameter_cli import Graph, distances
 from diameter_cli.algorithms.distances.sample import Sample
-from diameter_cli.algorithms.engine.context import open_context
+from diameter_cli.algorithms.engine.context import Context
 from diameter_cli.algorithms.engine.searcher import Searcher
 from diameter_cli.algorithms.engine.structure import Structure
 from diameter_cli.algorithms.multisource.bins import Bins
@@ -24,7 +24,7 @@ from tests.families import WEIGHTS, samples
 
 def drawn(graph, order, goals, traversal):
     tuning = Tuning(traversal=traversal, cycle_size=inf, byte_cap=6, job_cost=1e5)
-    with open_context(threads=2, tuning=tuning) as context:
+    with Context(threads=2, tuning=tuning) as context:
         structure = Structure(Searcher(graph, context.pool, tuning))
         sample = Sample(structure, Bins.up_to(1000, graph), 0, context)
         sample._order = np.array(order, np.uint32)

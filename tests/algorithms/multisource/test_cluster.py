@@ -107,6 +107,11 @@ def test_a_weighted_digraph_is_searched_from_either_end(dask, copies, backward, 
     assert copies
 
 
+def test_the_diameter_and_the_radius_share_one_copy_of_the_graph(dask, expander, copies):
+    SMALL_JOBS.solve(expander, radius=True, scheduler=dask.address)
+    assert sorted(copies) == sorted(dask.client.nthreads())
+
+
 def test_the_workers_sweep_an_acyclic_digraph(dask, copies):
     arcs = generators.citations(1500)
     graph = api.Graph.from_edges(arcs, True, np.random.default_rng(0).integers(1, 99, len(arcs)))

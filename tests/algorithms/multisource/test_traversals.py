@@ -10,25 +10,31 @@ import pytest
 from benchmarks import generators
 from diameter_cli import Graph, eccentricities
 from diameter_cli.algorithms.directions import BACKWARD, FORWARD, Direction
-from diameter_cli.algorithms.engine.context import open_context
-from diameter_cli.algorithms.multisource.executors import SearchJob, never
+from diameter_cli.algorithms.engine.context import Context
+from diameter_cli.algorithms.multisource.executors import never, run_job
 from diameter_cli.algorithms.multisource.network import Network, Profile
 from diameter_cli.algorithms.multisource.planner import Planner
 from diameter_cli.algorithms.multisource.tallies import Farthest
-from diameter_cli.algorithms.multisource.traversals import TRAVERSALS, MsBfs, Repeated, Topological
+from diameter_cli.algorithms.multisource.traversals import (
+    TRAVERSALS,
+    MsBfs,
+    Repeated,
+    SearchJob,
+    Topological,
+)
 from diameter_cli.algorithms.tuning import Tuning
 from diameter_cli.kernels.search.components import strong_components
 from tests.families import WEIGHTS, Sample, samples
 
 
-def network_of(graph):
+def network_of(graph, **tuning):
     strong = strong_components(graph.forward)
-    return Network(graph, {FORWARD: strong, BACKWARD: strong.reversed()})
+    return Network(graph, Tuning(**tuning), {FORWARD: strong, BACKWARD: strong.reversed()})
 
 
-def job(traversal, sources, direction=FORWARD, limit=inf, **tuning):
+def job(traversal, sources, direction=FORWARD, limit=inf):
     sources = np.array(sources, np.uint32)
-    return SearchJob(traversal, Farthest(True), direction, sources, 0, limit, Tuning(**tuning))
+    return SearchJob(traversal, Farthest(True), direction, sources, 0, limit)
 
 
 def check(sample, result, direction=FORWARD):
@@ -51,21 +57,21 @@ def check(sample, result, direction=FORWARD):
 )
 def test_a_traversal_finds_the_maxima_each_way_and_tells_what_it_visited(traversal, weights):
     for sample in samples(1, weights=[weights]):
-        network, workspaces = network_of(sample.graph), {}
+        network, workspaces = network_of(sample.graph, stride=200, byte_cap=6), {}
         sources = np.random.default_rng(0).permutation(sample.n)[: sample.n // 2 + 1]
         for direction in Direction:
-            asked = job(traversal, sources, direction, stride=200, byte_cap=6)
-            check(sample, asked.run(network, workspaces, never), direction)
+            asked = job(traversal, sources, direction)
+            check(sample, run_job(network, asked, workspaces, never), direction)
 
 
 @pytest.mark.parametrize("traversal", TRAVERSALS)
 @pytest.mark.parametrize("family", ["sparse", "oriented_sparse", "acyclic"])
 def test_a_job_takes_several_batches_or_ends_after_one_that_passes_its_limit(traversal, family):
     sample = max((Sample(family, seed, size=900) for seed in range(6)), key=lambda each: each.n)
-    network = network_of(sample.graph)
+    network = network_of(sample.graph, stride=1)
     assert sample.n > 512
-    for limit, searched in (inf, sample.n), (0, traversal.width(network)):
-        result = job(traversal, range(sample.n), limit=limit, stride=1).run(network, {}, never)
+    for limit, searched in (inf, sample.n), (0, traversal.widths[0]):
+        result = run_job(network, job(traversal, range(sample.n), limit=limit), {}, never)
         assert len(result.sources) == searched
         check(sample, result)
 
@@ -73,9 +79,9 @@ def test_a_job_takes_several_batches_or_ends_after_one_that_passes_its_limit(tra
 @pytest.mark.parametrize("traversal", [Repeated, MsBfs])
 def test_a_job_that_is_given_up_leaves_nothing_behind(traversal):
     sample, workspaces = Sample("grid", 1), {}
-    network, asked = network_of(sample.graph), job(traversal, range(9), stride=1)
-    assert asked.run(network, workspaces, iter([False, False, True]).__next__) is None
-    check(sample, job(traversal, range(5, 12)).run(network, workspaces, never))
+    network, asked = network_of(sample.graph, stride=1), job(traversal, range(9))
+    assert run_job(network, asked, workspaces, iter([False, False, True]).__next__) is None
+    check(sample, run_job(network, job(traversal, range(5, 12)), workspaces, never))
 
 
 @pytest.mark.parametrize(
@@ -90,10 +96,14 @@ def test_a_job_that_is_given_up_leaves_nothing_behind(traversal):
 )
 def test_the_planner_takes_the_cheapest_that_fits(edges, weighted, depth, memory, expected):
     graph = Graph.from_edges(edges, True, np.arange(len(edges)) if weighted else None)
-    network = network_of(graph) if expected is Topological else Network(graph)
+    network = (
+        network_of(graph)
+        if expected is Topological
+        else Network(graph, Tuning(memory_share=memory))
+    )
     profile = Profile(graph.vertices, graph.forward.arcs, depth)
-    with open_context(threads=2, tuning=Tuning(memory_share=memory)) as context:
-        planner = Planner(network, profile, context.executor, context.tuning)
+    with Context(threads=2) as context:
+        planner = Planner(network, profile, context.executor)
         assert planner.plan(Farthest(), graph.vertices).traversal is expected
 
 

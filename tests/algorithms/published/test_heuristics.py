@@ -5,7 +5,7 @@ import networkx as nx
 import pytest
 
 from diameter_cli import Graph, UsageError, bounds, solve
-from diameter_cli.algorithms.engine.context import open_context
+from diameter_cli.algorithms.engine.context import Context
 from diameter_cli.algorithms.engine.ledger import Question
 from diameter_cli.algorithms.names import ALGORITHMS, METHODS
 from diameter_cli.algorithms.published.heuristics import HEURISTICS
@@ -79,7 +79,7 @@ def test_a_bad_case_fools_its_sweep_and_nothing_else(made, sweep, start, fooled,
     lowest = diameter
     for seed in range(12):
         graph = shuffled(made, seed)
-        with open_context(threads=1) as context:
+        with Context(threads=1) as context:
             run = start_run(context, graph, Question(exhaustive=True))
             sweep(run, graph.labels.find(start))
         lowest = min(lowest, run.ledger.diameter.low)
