@@ -54,3 +54,10 @@ def test_every_link_leads_to_a_page():
     for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]:
         for link in re.findall(r"\]\(([\w./-]+)", page.read_text("utf-8")):
             assert (page.parent / link).exists(), (page, link)
+
+
+def test_the_modules_that_the_algorithms_page_names_exist():
+    named = re.findall(r"`(\w+/[\w/.]*)`", (ROOT / "docs/algorithms.md").read_text("utf-8"))
+    homes = ROOT, ROOT / "diameter_cli/algorithms"
+    assert len(named) > 20
+    assert [name for name in named if not any((home / name).exists() for home in homes)] == []
