@@ -1,7 +1,7 @@
 """The constants by which the methods choose between ways to the same answer.
 
-No exact value depends on one, so a test may force any path by passing another `Tuning`. Nothing is
-judged by a clock, so that runs repeat. Instead there are two measures of work:
+None can make a value wrong, so a test may force any path by passing another `Tuning`. Without a
+time limit, no choice depends on a clock, so that runs repeat. There are two measures of work:
 
 - A *visit* is a vertex or an arc that a plain search meets. Pruning counts these.
 - A *cost* is in nanoseconds of one core, by the model of `multisource/traversals.py`.

@@ -14,7 +14,10 @@ from diameter_cli.kernels.graph import Graph
 
 
 class BudgetedDiameter:
-    """It starts at once, with at most `searches` and half of the budget, and ends in `finish`."""
+    """`auto` runs at once, with at most `searches` and half of the budget.
+
+    If that leaves the bounds far apart, a survey gets as much of the rest. `finish` may take all.
+    """
 
     def __init__(self, context: Context, graph: Graph, searches: int) -> None:
         self.run, self._budget = start_run(context, graph, Question()), context.budget

@@ -59,7 +59,7 @@ def _gathered(arcs: Adjacency, seeds: Vertices, roles: Bytes, count: int, balls:
 
 
 def balls_among(reverse: Adjacency, candidates: Vertices, count: int) -> Vertices:
-    """So many of the candidates: each batch is the first that is left, and those nearest to it."""
+    """Choose `count` candidates, in batches: each is the first unused one, and those nearest it."""
     roles = np.full(reverse.vertices, CROSSABLE, np.uint8)
     roles[candidates] = SOURCE
     return _gathered(reverse, candidates, roles, count, True)

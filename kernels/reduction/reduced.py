@@ -20,7 +20,7 @@ from diameter_cli.kernels.runtime.jit import kernel
 
 class Representatives(NamedTuple):
     vertices: Vertices  # the representative of each vertex
-    offsets: Distances  # its distance to that, or to the twin of that; NONE if it has no path there
+    offsets: Distances  # to the root of its tree, which is that or its twin; NONE with no path
     # For a representative: the most that the arcs away from the root add up to, on a branch of one
     # of the group's trees; and a bound on the distance between its twins, if they have one.
     heights: Distances

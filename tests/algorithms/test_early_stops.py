@@ -1,6 +1,8 @@
 """A run that is cut short still brackets the truth."""
 
+from itertools import count
 from threading import Event
+from types import SimpleNamespace
 
 import pytest
 
@@ -90,6 +92,14 @@ def test_the_stop_event_ends_the_run_after_the_current_step():
     stop = Event()
     result = solve(RING, "ifub", stop=stop, progress=lambda now: now.bfs < 9 or stop.set())
     assert (result.stopped, result.bfs, result.diameter.value) == ("interrupt", 9, None)
+
+
+def test_a_stop_that_is_taken_back_inside_a_bulk_step_loses_nothing():
+    for moment in range(8):
+        asked = count()
+        stop = SimpleNamespace(is_set=lambda asked=asked, moment=moment: next(asked) == moment)
+        result = solve(RING, "textbook", stop=stop, threads=1)
+        assert result.stopped == "interrupt" or (result.diameter.value, result.bfs) == (49, 99)
 
 
 def test_a_decimal_tolerance_is_in_the_units_of_the_weights():

@@ -23,7 +23,7 @@ class Followers:
         leaders, lengths, heights, gaps = Reduction(run.graph).representatives()
         lifts = (heights == 0) | (bounds.low[FORWARD] > run.ledger.widened(heights + gaps))
         follows = waiting & (lengths >= 0) & lifts[leaders]
-        # A leader that is only bounded, by `enough`, must not leave its follower open.
+        # A leader may close with its bound at `enough`. That plus the offset must close v too.
         follows &= goal.enough[leaders] <= np.maximum(goal.enough - lengths.clip(0), 0)
         self.leads = ~follows | (leaders == np.arange(len(leaders)))
         self._followers = np.flatnonzero(~self.leads)

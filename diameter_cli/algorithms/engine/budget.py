@@ -38,7 +38,7 @@ class Budget:
 
     def exhausted(self) -> Stop | None:
         """Why no other search may start, if none may."""
-        return self.halted() or (None if self.searches_left > 0 else "max-bfs")
+        return self.halted() if self.searches_left > 0 else "max-bfs"
 
     @contextmanager
     def share(self, share: float, searches: int) -> Iterator[None]:

@@ -15,7 +15,7 @@ from diameter_cli.kernels.multisource.ordering import balls_among
 
 
 class Bulk:
-    """Sources that come from a `part` of the graph, with its own network, are taken as given."""
+    """If `part` is given, that network is searched, and the sources keep the caller's order."""
 
     def __init__(self, run: Run, part: Network | None = None) -> None:
         self.run, self._network, self._in_order = run, part or run.structure.network, bool(part)
@@ -27,7 +27,7 @@ class Bulk:
         return Profile(share * n, share * run.graph.forward.arcs, run.depth or n)
 
     def plan(self, sources: int, targets: bool = False) -> Plan:
-        """On a road map or a mesh, batches are balls. On a small world they would gain little."""
+        """On a road map or a mesh, a batch takes sources that lie close together."""
         profile = self._planner.profile = self._profile()
         nearby = profile.is_deep(self._network) and not self._in_order
         return self._planner.plan(Farthest(targets), sources, nearby=nearby)
@@ -56,8 +56,8 @@ class Bulk:
         if plan.batch.ball and plan.traversal is MsBfs:
             chosen = balls_among(arcs_of(run.graph, direction.opposite), candidates, count)
         results = self._planner.run(plan, chosen, [direction], ledger.halted, whole=False)
-        if not results:
-            ledger.allowance()  # which ends the run
+        if not results:  # they were given up, and `allowance` ends the run if that still holds
+            return self.search(direction, candidates, lows)
         self._planner.learn(plan, work_of(results))
         vertices, arcs, run.depth = self._planner.profile
         run.visits = vertices + arcs

@@ -86,7 +86,7 @@ class Ledger:
         self._cap = sys.float_info.max if self._tolerance else self.longest
         self.diameter = Interval(self.longest * 0, self.longest, question.diameter)
         self.radius = Interval(self.longest * 0, self.longest, question.radius)
-        self._too_short: Distance = 0  # to be the diameter
+        self._too_short: Distance = 0  # a pair no farther apart cannot witness a known diameter
         self.notes = [FLOAT_NOTE.format(graph.tolerance)] if graph.tolerance else []
         self.stopped: Stop | None = None
         self.path: Callable[[], Vertices] | None = None  # traces the diameter's witness

@@ -33,7 +33,7 @@ class Plan(NamedTuple):
     fill: float  # the share of the executor's `job_cost` that those take
 
     def step(self, jobs: float) -> int:
-        """The sources that keep each thread busy for as long as so many full jobs would, or one."""
+        """The sources for one step: about `jobs` full jobs for each thread, and at least one."""
         return self.threads * self.job * max(int(jobs / self.fill), 1)
 
 

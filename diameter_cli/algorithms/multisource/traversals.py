@@ -49,7 +49,7 @@ class Work(NamedTuple):
 
 
 class StartAgain(Exception):
-    """A traversal has told the tally too little, and will do better if the job is begun again."""
+    """The rows proved too narrow, and are now wider. The job must start again, with a new tally."""
 
 
 class Traversal(ABC):
