@@ -43,6 +43,7 @@ class Bench:
     regressions: bool = False  # run the baseline beside each of our runs, and no peer
     pairs: list[tuple[str, Trial, Trial]] = field(default_factory=list)  # a name, ours, and its
     failures: list[str] = field(default_factory=list)
+    _order: int = 1
 
     def size(self, count: int) -> int:
         return count // 100 if self.quick else count
@@ -99,9 +100,13 @@ class Bench:
         if "--scheduler" in tool.command:  # whose workers refuse another release
             return run_best(tool, limit, repeats)
         tools = tool, self._by_baseline(tool)
-        turns = [[run_once(each, limit) for each in tools]]
-        if all(run.ok and run.process < REPEAT_BELOW_SECONDS for run in turns[0]):
-            turns += [[run_once(each, limit) for each in tools] for _ in range(repeats - 1)]
+        turns: list[list[Trial]] = []
+        while len(turns) < repeats and all(
+            run.ok and run.process < REPEAT_BELOW_SECONDS for turn in turns for run in turn
+        ):
+            # In a virtual machine, the first of the two pays for fresh memory, so they swap places.
+            self._order = -self._order
+            turns.append([run_once(each, limit) for each in tools[:: self._order]][:: self._order])
         new, old = map(median_of, zip(*turns, strict=True))
         if new.ok and old.ok:
             self.agree(graph, {tool.name: new.answer, "baseline": old.answer})

@@ -51,7 +51,9 @@ class Tuning(NamedTuple):
     pace_window: float = 12
     pace_trial: float = 0.03  # and they first get this share of what finishing in bulk would take
     bulk_visits: int = 500_000  # what it takes to begin bulk: a kernel, threads and workspaces
-    bulk_margin: float = 1.5  # it must seem this much cheaper, as a single search bounds far more
+    # For the diameter and the radius, bulk must seem this much cheaper: a single search may end the
+    # run, and whoever checks its certificate repeats every search.
+    bulk_margin: float = 1.5
     bulk_after: float = inf  # the searches after which bulk is taken, whatever the pace
     creep_share: float = (
         0.02  # a step creeps if it closes less than this share of the open vertices

@@ -73,6 +73,7 @@ class Pace:
         least = max(
             min(open_vertices, plan.step(tuning.pruning_step)), tuning.pace_trial * open_vertices
         )
-        if self._spent < tuning.bulk_margin * cost * least + tuning.bulk_visits:
+        margin = 1 if self.run.ledger.question.exhaustive else tuning.bulk_margin
+        if self._spent < margin * cost * least + tuning.bulk_visits:
             return False
         return closed * cost < work * self._bulk_yield

@@ -156,7 +156,10 @@ class Topological(Traversal):
 
     @staticmethod
     def cost(network: Network, batch: Batch) -> float:
-        """A vertex that a source reaches has its row read twice, and an arc that of its head."""
+        """A vertex that is reached has its row read twice, and an arc that of its head.
+
+        A batch reaches what its sources do or, if that is less, all the members.
+        """
         if not network.components:
             return inf
         vertices, arcs, _ = batch.profile
