@@ -10,7 +10,7 @@ from contextlib import contextmanager, suppress
 from typing import Any
 
 from diameter_cli import __version__
-from diameter_cli.kernels.errors import UsageError
+from diameter_cli.kernels.errors import DiameterError, UsageError
 from diameter_cli.kernels.extras import require
 
 CONNECT_SECONDS = 4
@@ -36,10 +36,7 @@ class Scheduler:
 
     def threads(self) -> dict[str, int]:
         """The threads of each worker, by its address. Empty for a while at most."""
-        try:
-            threads: dict[str, int] = self.client.nthreads()
-        except Exception as error:  # Dask has no one class for a closed connection
-            raise UsageError(f"lost the Dask scheduler at {self.address}.") from error
+        threads = _threads(self.address, self.client)
         if threads:
             self._check_workers(list(threads.keys() - self._checked))
             self._deadline = None
@@ -71,6 +68,13 @@ class Scheduler:
         )
 
 
+def _threads(address: str, client: Any) -> dict[str, int]:
+    try:
+        return client.nthreads()
+    except Exception as error:  # Dask has no one class for a closed connection
+        raise UsageError(f"lost the Dask scheduler at {address}.") from error
+
+
 def _check_version(machine: str, version: str | Exception) -> None:
     if version != __version__:
         has = f"has diameter-cli {version}" if isinstance(version, str) else "lacks diameter-cli"
@@ -96,8 +100,13 @@ def reach(address: str) -> Iterator[Scheduler]:
             ) from error
         try:
             yield Scheduler(address, client)
+        except (Exception, asyncio.CancelledError) as error:
+            if not isinstance(error, DiameterError):
+                _threads(address, client)  # any call may fail if the scheduler is gone
+            raise
         finally:
-            client.close()
+            with suppress(Exception):  # as may this one
+                client.close()
 
 
 async def _greet(distributed: Any, address: str) -> None:

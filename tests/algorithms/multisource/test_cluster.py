@@ -224,6 +224,18 @@ def test_a_worker_without_this_version_is_refused_at_once(dask, tmp_path, packag
             dask.kill(odd)
 
 
+def test_whichever_call_meets_a_lost_scheduler_reports_that(tmp_path, monkeypatch):
+    monkeypatch.setattr(connection, "CONNECT_SECONDS", 1)
+    with Cluster(tmp_path) as empty:
+        empty.client.close()
+        with pytest.raises(ZeroDivisionError), connection.reach(empty.address):
+            raise ZeroDivisionError
+        with pytest.raises(UsageError, match="lost"), connection.reach(empty.address) as reached:
+            empty.kill(empty.scheduler)
+            until(lambda: reached.client.status != "running")
+            reached.client.run_on_scheduler(len, ())
+
+
 def test_the_address_of_a_worker_is_refused(dask, expander):
     with pytest.raises(UsageError, match="it is a worker"):
         api.solve(expander, scheduler=next(iter(dask.client.nthreads())))
