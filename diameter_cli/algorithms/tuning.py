@@ -17,6 +17,7 @@ class Tuning(NamedTuple):
     # ---- The cost model, fitted to social, citation and road graphs.
     # For a vertex and for an arc: of BFS, and of Dijkstra's search.
     search_costs: tuple[tuple[float, float], ...] = (6, 1.5), (45, 3)
+    least_visit_cost: float = 2.5  # what one of pruning's visits costs, even on a dense graph
     thin_level: float = 3  # times the cost of a row of MS-BFS, if a level's rows lie far apart
     deep_levels: float = 2  # a graph is deep if it has more levels than this times log2(n)
     # A row of the topological sweep costs 11 while the rows fit the cache, and 25 or more beyond.

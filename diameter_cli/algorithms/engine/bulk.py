@@ -9,7 +9,7 @@ from diameter_cli.algorithms.engine.run import Run
 from diameter_cli.algorithms.multisource.network import Network, Profile
 from diameter_cli.algorithms.multisource.planner import Plan, Planner, work_of
 from diameter_cli.algorithms.multisource.tallies import Farthest
-from diameter_cli.algorithms.multisource.traversals import MsBfs
+from diameter_cli.algorithms.multisource.traversals import MsBfs, Repeated
 from diameter_cli.kernels.arrays import Distances, Flags, Vertices, vertices_in
 from diameter_cli.kernels.multisource.ordering import balls_among
 
@@ -34,7 +34,8 @@ class Bulk:
 
     def visits(self, plan: Plan) -> float:
         """The time that each source takes, in the visits of a plain search, as pruning counts."""
-        return plan.cost / plan.threads / self._network.visit_cost()
+        each = max(self._network.visit_cost(), self.run.tuning.least_visit_cost)
+        return plan.cost / plan.threads / each
 
     def search(
         self, direction: Direction, candidates: Vertices, lows: Distances | None = None
@@ -45,12 +46,12 @@ class Bulk:
         """
         run, ledger = self.run, self.run.ledger
         spare = ledger.allowance() - 1  # one search is held back, to trace a witness
-        if not spare:
-            last = run.search(direction, int(candidates[0]))
-            if lows is not None:
-                np.maximum(lows, last.distances, out=lows, where=last.reached())
-            return last.order[:1].copy(), last.distances[last.order[-1:]]
-        plan = self.plan(int(min(len(candidates), spare)), lows is not None)
+        plan = self.plan(int(min(len(candidates), max(spare, 1))), lows is not None)
+        # On a dense graph, the run's own searches skip most arcs, and so beat repeated ones.
+        if not spare or (plan.traversal is Repeated and 2 * run.searcher.work < run.visits):
+            return self._singly(
+                direction, candidates[: int(min(4 * plan.threads, spare + 1))], lows
+            )
         count = int(min(plan.step(run.tuning.pruning_step), len(candidates), spare))
         chosen = candidates[:count]
         if plan.batch.ball and plan.traversal is MsBfs:
@@ -71,6 +72,15 @@ class Bulk:
         if ledger.question.diameter and (found.max() > ledger.diameter.low or ledger.path is None):
             run.enter(run.searcher.search(direction, int(sources[found.argmax()])))
         return sources, found
+
+    def _singly(
+        self, direction: Direction, sources: Vertices, lows: Distances | None
+    ) -> tuple[Vertices, Distances]:
+        searches = self.run.search_all([(direction, source) for source in sources.tolist()])
+        if lows is not None:
+            for search in searches:
+                np.maximum(lows, search.distances, out=lows, where=search.reached())
+        return sources.copy(), np.array([each.distances[each.farthest] for each in searches])
 
     def search_all(
         self, direction: Direction, waiting: Flags

@@ -78,6 +78,16 @@ def test_trees_and_twins_follow_their_representatives_rightly(decorations, weigh
         assert getattr(found, only or "exact"), sample
 
 
+@pytest.mark.parametrize("bias", [0, 10**9], ids=["targets", "sources"])
+@pytest.mark.parametrize("directed", [False, True])
+def test_bulk_on_a_dense_graph_makes_the_runs_own_searches(directed, bias, monkeypatch):
+    calls = spy(monkeypatch, bulk.Bulk, "_singly")
+    graph = Graph.from_edges(generators.erdos_renyi(600, 7000), directed)
+    found = Tuned(**IN_BULK, traversal="Repeated", target_bias=bias).eccentricities(graph)
+    assert np.array_equal(found.lower, matrix_of(graph).max(axis=1))
+    assert calls
+
+
 def test_a_mesh_is_searched_in_balls(monkeypatch):
     balls = spy(monkeypatch, bulk, "balls_among")
     found = eccentricities(Graph.from_edges(generators.torus(90), directed=False))
