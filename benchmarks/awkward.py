@@ -70,7 +70,50 @@ def close_pairs(n: int) -> Graph:
     return Graph.from_edges(edges, directed=False, weights=weights)
 
 
+def _with_short_edges(n: int, lengths: list[float]) -> Graph:
+    """Preferential attachment, with weights between 1 and 2 but for some edges at the fringe."""
+    edges = np.unique(generators.dependencies(n), axis=0)
+    weights = 1 + np.random.default_rng(0).random(len(edges))
+    weights[len(edges) // 2 :: 50][: len(lengths)] = lengths
+    return Graph.from_edges(edges, directed=False, weights=weights)
+
+
+def short_edge(n: int) -> Graph:
+    return _with_short_edges(n, [1e-4])
+
+
+def tiny_edge(n: int) -> Graph:
+    """One pair makes nearly all of the efficiency."""
+    return _with_short_edges(n, [1e-7])
+
+
+def short_edges(n: int) -> Graph:
+    """Two at each power of ten."""
+    return _with_short_edges(n, [10.0**-power for power in range(1, 8)] * 2)
+
+
+def tight_knot(n: int) -> Graph:
+    """A twentieth of the vertices are very close together: too many pairs to count apart."""
+    edges = np.concatenate([[(0, n)], _beside(n, n // 20)])
+    weights = 1 + np.random.default_rng(0).random(len(edges))
+    return Graph.from_edges(
+        edges, directed=False, weights=weights / (1 + 1e5 * (edges.min(axis=1) >= n))
+    )
+
+
 AWKWARD: dict[str, Callable[[int], Graph]] = {
     make.__name__.replace("_", " "): make
-    for make in (dag, small_components, hub_with_tail, few_pairs, island, far_suburb, close_pairs)
+    for make in (
+        dag,
+        small_components,
+        hub_with_tail,
+        few_pairs,
+        island,
+        far_suburb,
+        close_pairs,
+        short_edge,
+        tiny_edge,
+        short_edges,
+        tight_knot,
+    )
 }

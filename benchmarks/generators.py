@@ -61,6 +61,31 @@ def torus(side: int) -> Edges:
     return np.concatenate([_pairs(cells, np.roll(cells, -1, axis)) for axis in (0, 1)])
 
 
+def de_bruijn(vertices: int) -> Edges:
+    """A digraph in which v has arcs to 2v and 2v + 1, modulo the number of vertices."""
+    arcs = np.arange(2 * vertices)
+    return _pairs(arcs // 2, arcs % vertices)
+
+
+def chorded_ring(vertices: int, chords: int = 8, seed: int = 0) -> Edges:
+    """A cycle with a few chords, each of which skips up to 100 vertices."""
+    random = np.random.default_rng(seed)
+    tails = random.integers(vertices, size=chords)
+    heads = (tails + random.integers(2, 100, chords)) % vertices
+    return np.concatenate([cycle(vertices), _pairs(tails, heads)])
+
+
+def ring_of_cliques(vertices: int, size: int = 8) -> Edges:
+    """The last vertex of each clique is joined to the first of the next."""
+    cliques = _copies([_pairs(*np.triu_indices(size, 1))] * (vertices // size), size)
+    return np.concatenate([cliques, cycle(vertices)[size - 1 :: size]])
+
+
+def with_weights(edges: Edges, seed: int = 0) -> Edges:
+    """Random ones, from 1 to 100."""
+    return np.column_stack([edges, np.random.default_rng(seed).integers(1, 101, len(edges))])
+
+
 def delaunay(points: int, seed: int = 0) -> Edges:
     """The triangulation of random points in a square."""
     triangles = Delaunay(np.random.default_rng(seed).random((points, 2))).simplices.astype(np.int64)

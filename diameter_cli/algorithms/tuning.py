@@ -44,6 +44,30 @@ class Tuning(NamedTuple):
     cycle_size: float = 8
     byte_cap: int = 255  # the sweep keeps hops in bytes until a path is about this long
 
+    # ---- The hierarchy.
+    # For an arc of the top: while its rows take at most `cached_bytes`, and beyond.
+    row_costs: tuple[float, float] = 5.5, 25
+    cached_bytes: int = 2**24
+    descent_cost: float = 14  # for a row
+    lane_costs: tuple[float, float] = 0.4, 0.8  # as `pair_costs`, for a pair among a row of them
+    lane_caps: tuple[int, int] = 2**15 - 1, 2**31 - 1  # no distance in 16 or 32 bits is this long
+    depth_margin: float = 1.5  # lanes start wide enough for this times the longest distance seen
+    fewest_passes: float = 8  # that crossing a top takes; 4 to 11 were seen on small worlds
+    round_costs: tuple[float, float, float] = 200, 20, 1.7  # for a vertex, an arc and a witness
+    round_overhead: float = 2e5
+    expected_rounds: float = 7  # contracting a road map costs as many of its first
+    round_share: float = 0.4  # of the vertices, those of lowest degree, are a round's candidates
+    witness_paths: int = 128**2  # no witness is sought through a hub with more paths of two arcs
+    most_rounds: float = inf
+    most_arcs: float = 6  # in a hierarchy, for each vertex and arc of the graph
+    least_contracted: float = 2e8  # searches that cost less do not repay compiling its kernels
+    contraction_margin: float = 2  # it must promise to be this many times as fast
+    contraction_stake: float = 1 / 32  # of the plain way's cost, for rounds that show no promise
+    further_task: float = 4  # it goes on contracting only for this many times as many sources
+    # Pruning may end at any time, so its searches must first have cost this many contractions: for
+    # the eccentricities; and for the diameter or the radius, whose certificate lists every source.
+    contraction_waits: tuple[float, float] = 0.5, 1
+
     # ---- Single searches, and when they give way to bulk.
     shared_search: int = 250_000  # the visits from which a search repays waking another thread
     step_visits: int = 30_000  # what Python's bookkeeping adds to each step
@@ -107,6 +131,7 @@ class Tuning(NamedTuple):
     unstoppable_cost: float = 1e8  # a first sample that costs no more is taken even after a stop
     trivial_cost: float = 1e7  # a count that costs no more has no pilot, and is never stopped
     first_round: int = 128  # searches in a sample's first round, unless MS-BFS makes them
+    sample_guess: float = 1  # over the error that is asked for: the size that a sample may need
     most_growth: float = 2  # from round to round, as a small sample overstates what is needed
     sample_share: float = 1 / 128  # of a count's cost goes to its sample first, and as much later
     first_sample_share: float = 1 / 8  # or up to this much, for the first round beside a long count

@@ -5,7 +5,7 @@ from collections.abc import Hashable
 from dataclasses import dataclass, replace
 from threading import Event
 
-from diameter_cli.algorithms.distances.intervals import Facts
+from diameter_cli.algorithms.distances.facts import Facts
 from diameter_cli.algorithms.distances.measures import CONFIDENCE, Estimate, Measures
 from diameter_cli.algorithms.distances.request import check_request
 from diameter_cli.algorithms.distances.schedule import Schedule, Stage
@@ -120,7 +120,7 @@ def distances_in(
         found = so_far.result.diameter
         progress(
             Counting(
-                step="count every pair" if stage.exact else "sample the pairs",
+                step=stage.step,
                 bfs=budget.bfs,
                 diameter=(found.lower, found.upper) if found else None,
                 radius=None,

@@ -6,6 +6,7 @@ least such sum whatever order it scans in: a search on float weights gives Netwo
 """
 
 from collections.abc import Hashable, Sequence
+from math import inf
 from typing import Any
 
 import networkx as nx
@@ -18,6 +19,7 @@ from diameter_cli.algorithms.engine.ledger import Question
 from diameter_cli.algorithms.engine.searcher import Searcher
 from diameter_cli.algorithms.engine.structure import Structure
 from diameter_cli.algorithms.results import Length
+from diameter_cli.algorithms.tuning import TUNING, Tuning
 from diameter_cli.api.runs import start_run
 from diameter_cli.backend.policy import unfit
 from diameter_cli.kernels.adjacency import Adjacency
@@ -75,7 +77,9 @@ class Converted:
         waiting = np.zeros(len(self.nodes), np.bool_)
         waiting[list(sources)] = True
         found = np.zeros_like(waiting, self.graph.forward.unreached.dtype)
-        with Context() as context:
+        # A hierarchy would add floats in another order.
+        tuning = Tuning(least_contracted=inf) if self.graph.tolerance else TUNING
+        with Context(tuning=tuning) as context:
             run = start_run(context, self.graph, Question(diameter=False, exhaustive=True))
             if (waiting & ~run.structure.spanning).any():
                 return None

@@ -1,4 +1,4 @@
-"""The tallies of the pairs at each distance: in hops, and with weights.
+"""The tallies of the pairs at each distance in hops, and what they share with that of `lengths`.
 
 Row ALL of `counts` is for every pair. Row CROSSED is for the pairs within a sample: one from a
 source to an earlier vertex of the sample counts twice, and so stands for its reverse too.
@@ -6,12 +6,10 @@ source to an earlier vertex of the sample counts twice, and so stands for its re
 
 from typing import NamedTuple
 
-import numpy as np
-
-from diameter_cli.kernels.arrays import Distance, Distances, Integers, Vertices, Words
-from diameter_cli.kernels.multisource.events import WIDTH
+from diameter_cli.kernels.arrays import Distance, Distances, Indices, Integers, Vertices, Words
+from diameter_cli.kernels.multisource.events import WIDTH, add_each
 from diameter_cli.kernels.reduction.loads import Loads
-from diameter_cli.kernels.runtime.casts import int64, uint64
+from diameter_cli.kernels.runtime.casts import int32, int64, uint64
 from diameter_cli.kernels.runtime.intrinsics import (
     Row,
     any_bits,
@@ -23,11 +21,19 @@ from diameter_cli.kernels.runtime.intrinsics import (
     trailing_zeros,
 )
 from diameter_cli.kernels.runtime.jit import inline
+from diameter_cli.kernels.runtime.lanes import (
+    Lanes,
+    cast_lanes,
+    count_at,
+    count_lanes,
+    lane_count,
+    put_lanes,
+    where,
+)
 
 ALL, CROSSED = 0, 1
 UNSAMPLED = 2**32 - 1
 PLANES = 32  # the bits of a count of vertices
-HALF = 31  # a whole distance is summed as two halves of this many bits, so no source overflows
 
 
 class SampleRanks(NamedTuple):
@@ -39,7 +45,7 @@ class SampleRanks(NamedTuple):
 
 
 @inline
-def _is_crossed(sample: SampleRanks, place: int, vertex: int, distance: Distance) -> bool:
+def is_crossed(sample: SampleRanks, place: int, vertex: int, distance: Distance) -> bool:
     """Whether a pair belongs in row CROSSED. Its distance is noted, if the block has a cell."""
     if not len(sample.ranks):
         return False
@@ -49,23 +55,50 @@ def _is_crossed(sample: SampleRanks, place: int, vertex: int, distance: Distance
     return rank < sample.earlier + place
 
 
+@inline
+def is_sampled(sample: SampleRanks, vertex: int) -> bool:
+    return len(sample.ranks) > 0 and sample.ranks[vertex] != UNSAMPLED
+
+
+@inline
+def count_row(counts: Integers, bins: Lanes, told: Lanes, cells: Indices) -> None:
+    """Add a pair to row ALL for each lane that is `told`. `cells` is scratch, one for each lane."""
+    places = cast_lanes(bins, int32)
+    if count_lanes(told) == lane_count(told):
+        count_at(counts[ALL], places)
+    else:
+        put_lanes(cells, 0, where(told, places, -1))
+        for lane in range(lane_count(told)):
+            if cells[lane] >= 0:
+                counts[ALL, uint64(cells[lane])] += 1
+
+
 class SampleCounts(NamedTuple):
-    """In hops, for a sample."""
+    """In hops, on the whole graph: for a sample, or with none."""
 
     counts: Integers  # by distance
     sample: SampleRanks
     scratch: Words  # one row
+    cells: Indices  # for `count_row`
 
     @inline
     def add_pair(self, place: int, vertex: int, distance: int) -> None:
-        if _is_crossed(self.sample, place, vertex, distance):
+        if is_crossed(self.sample, place, vertex, distance):
             self.counts[CROSSED, distance] += 2
         self.counts[ALL, uint64(distance)] += 1
 
     @inline
+    def add_row(self, first: int, vertex: int, distances: Lanes, told: Lanes) -> None:
+        if is_sampled(self.sample, vertex):
+            add_each(self, first, vertex, distances, told)
+        else:
+            count_row(self.counts, distances, told, self.cells)
+
+    @inline
     def add_arrivals(self, first: int, vertex: int, arrivals: Row, level: int) -> None:
-        counts, sample, scratch = self
-        rank, number = sample.ranks[vertex], count_bits(arrivals)
+        counts, sample, scratch, _ = self
+        rank = sample.ranks[vertex] if len(sample.ranks) else UNSAMPLED
+        number = count_bits(arrivals)
         counts[ALL, uint64(level)] += number
         if len(sample.block) <= rank < sample.earlier + first:  # it is earlier than all the batch
             counts[CROSSED, level] += 2 * number
@@ -75,7 +108,7 @@ class SampleCounts(NamedTuple):
                 bits = scratch[0, word]
                 while bits:
                     place = first + 64 * word + trailing_zeros(bits)
-                    counts[CROSSED, level] += 2 * _is_crossed(sample, place, vertex, level)
+                    counts[CROSSED, level] += 2 * is_crossed(sample, place, vertex, level)
                     bits &= bits - uint64(1)
 
 
@@ -159,40 +192,3 @@ def _count_for_each(counters: Words, distance: int, sources: Row, times: int) ->
             held = load_row(counters, plane)
             store_row(counters, plane, difference(held, carry))
             plane, carry = plane + 1, intersection(held, carry)
-
-
-class LengthCounts(NamedTuple):
-    """Bin b holds the distances up to `origin` + b `width`. The outer bins are open."""
-
-    counts: Integers  # by bin
-    sample: SampleRanks
-    origin: Distance
-    width: Distance
-    # Each source has sums of its own, so that rounding does not depend on how jobs are cut.
-    sums: Distances  # [place, row of `counts`]: the sums of d / `width` and of 1 / d
-    halves: Integers  # [place]: the sums of the lower and upper halves of whole distances
-
-    @inline
-    def add_pair(self, place: int, vertex: int, distance: Distance) -> None:
-        counts, sample, origin, width, sums, halves = self
-        index = uint64(_bin(distance, origin, width, counts.shape[1] - 1))
-        widths, inverse = distance / width, 1 / distance if distance else 0.0
-        whole, source = int64(min(distance, 1 << 61)), uint64(place)
-        halves[source, 0] += whole & (1 << HALF) - 1
-        halves[source, 1] += whole >> HALF
-        counts[ALL, index] += 1
-        sums[source, ALL, 0] += widths
-        sums[source, ALL, 1] += inverse
-        if _is_crossed(sample, place, vertex, distance):
-            counts[CROSSED, index] += 2
-            sums[source, CROSSED, 0] += 2 * widths
-            sums[source, CROSSED, 1] += 2 * inverse
-
-
-@inline
-def _bin(distance: Distance, origin: Distance, width: Distance, last: int) -> int:
-    """The least b from 0 to `last` with `distance` <= `origin` + b `width`, or else `last`."""
-    guess = int64(min(max(np.ceil((distance - origin) / width), 0.0), last))
-    if guess < last and origin + guess * width < distance:
-        return guess + 1
-    return guess - (guess > 0 and origin + (guess - 1) * width >= distance)

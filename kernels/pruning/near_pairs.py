@@ -1,4 +1,4 @@
-"""How much a few pairs can add to the sum of 1 / d, on a graph with weights.
+"""Which pairs are very near, on a graph with weights, and what others can add to the sum of 1 / d.
 
 Two vertices are at least as far apart as the arc that joins their sets in Kruskal's algorithm.
 """
@@ -31,17 +31,23 @@ def _join(tails: Vertices, heads: Vertices, parents: Indices, joined: Integers) 
 
 
 class NearPairs:
-    def __init__(self, arcs: Adjacency, least: float) -> None:
-        """`least` is the lightest weight above zero."""
+    """At most `few` pairs are closer than `near` and yet apart, and with it there would be more.
+
+    `least` is the lightest weight above zero, and `near` is no less.
+    """
+
+    def __init__(self, arcs: Adjacency, least: float, few: int) -> None:
         assert arcs.weights is not None
         order = np.argsort(arcs.weights)
         tails = np.repeat(np.arange(arcs.vertices, dtype=np.uint32), arcs.degrees())
         joined = np.zeros(arcs.arcs, np.int64)
         _join(tails[order], arcs.targets[order], np.full(arcs.vertices, -1, np.int32), joined)
-        gaps, joined = np.maximum(arcs.weights[order[joined > 0]], least), joined[joined > 0]
+        gaps, joined = arcs.weights[order[joined > 0]], joined[joined > 0]
         self._pairs = np.append(0, joined.cumsum())
-        self._inverses = np.append(0, (joined / gaps).cumsum())
+        self.near = gaps[self._pairs[:-1] <= few].max(initial=least).item()
+        with np.errstate(over="ignore"):  # the inverses of tiny weights
+            self._inverses = np.append(0, (joined / np.maximum(gaps, self.near)).cumsum())
 
     def most(self, pairs: float) -> float:
-        """A bound on the sum of 1 / d over any set of this many pairs."""
+        """A bound on the sum of 1 / max(d, `near`) over any set of this many pairs."""
         return float(np.interp(pairs, self._pairs, self._inverses))

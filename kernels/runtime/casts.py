@@ -8,5 +8,7 @@ from typing import Any
 import numpy as np
 
 int64: Any = np.int64
+int32: Any = np.int32
 uint64: Any = np.uint64
 float32: Any = np.float32
+float64: Any = np.float64

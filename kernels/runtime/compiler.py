@@ -9,10 +9,11 @@ import numba
 from numba.extending import overload
 
 from diameter_cli.kernels.errors import UsageError
-from diameter_cli.kernels.runtime import intrinsics, lowering, target
+from diameter_cli.kernels.runtime import intrinsics, lane_lowering, lanes, lowering, target
 from diameter_cli.kernels.runtime.definition import BOUNDS_CHECKED, Definition, Method
 from diameter_cli.kernels.runtime.entry import entry_module
 
+_LOWERINGS = {intrinsics.__name__: lowering, lanes.__name__: lane_lowering}
 _COMMON = {"error_model": "numpy", "boundscheck": BOUNDS_CHECKED}
 
 
@@ -34,8 +35,8 @@ class _Translator:
         return dispatcher, kinds
 
     def _translate(self, value: Any) -> Any:
-        if isinstance(value, FunctionType) and value.__module__ == intrinsics.__name__:
-            return getattr(lowering, value.__name__)
+        if isinstance(value, FunctionType) and value.__module__ in _LOWERINGS:
+            return getattr(_LOWERINGS[value.__module__], value.__name__)
         if not isinstance(value, Definition):
             return value
         if value in self._made:

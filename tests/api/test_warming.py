@@ -5,13 +5,14 @@ from tests.commands.program import finish, spawn
 SCRIPT = """
 from diameter_cli import warm_up
 from diameter_cli.algorithms.multisource.traversals import ms_bfs, search_each, sweep_down
+from diameter_cli.kernels.multisource.phast import descend
 warm_up()
-print(*(len(kernel.signatures) for kernel in (search_each, ms_bfs, sweep_down)))
+print(*(len(kernel.signatures) for kernel in (search_each, ms_bfs, sweep_down, descend)))
 raise SystemExit
 """
 
 
 def test_warming_up_reaches_each_traversal_with_each_tally():
-    """Hops have three tallies, and each kind of weight two. The sweep has two widths for hops."""
+    """Hops have three tallies, and each kind of weight two. The sweeps have several widths."""
     code, out, _ = finish(spawn(script=SCRIPT, cwd=Path(__file__).parents[2]))
-    assert (code, out.split()) == (0, ["7", "3", "10"])
+    assert (code, out.split()) == (0, ["7", "3", "10", "12"])

@@ -15,11 +15,14 @@ if not os.environ.get("DIAMETER_REFERENCE"):
     pytest.skip("DIAMETER_REFERENCE is not set", allow_module_level=True)
 
 FOLDER = Path(os.environ["DIAMETER_REFERENCE"], "graphs")
-ROWS = list(csv.DictReader((FOLDER / "distances.tsv").read_text().splitlines(), delimiter="\t"))
+ROWS, SUMS = (
+    list(csv.DictReader((FOLDER / name).read_text().splitlines(), delimiter="\t"))
+    for name in ("distances.tsv", "closeness.tsv")
+)
 
 
 def is_slow(row):
-    return int(row["vertices"]) > (100_000 if row["histogram"] else 10_000)
+    return int(row["vertices"]) > 100_000
 
 
 def each(rows):
@@ -44,6 +47,13 @@ def test_the_exact_count_is_the_known_one(row):
     if known:
         assert found["histogram"] == [list(pair) for pair in enumerate(known, 1)]
         assert whole["diameter"]["value"] == len(known)
+
+
+@each(SUMS)
+def test_the_pairs_and_their_sum_are_the_known_ones(row):
+    options = [option for option in row["args"].split() if option != "--backward"]  # the same pairs
+    found = record("distances", FOLDER / row["file"], *options, "--exact")["distances"]
+    assert (found["pairs"]["value"], found["sum"]) == (int(row["pairs"]), int(row["distance_sum"]))
 
 
 @each(list(filter(is_slow, ROWS)))

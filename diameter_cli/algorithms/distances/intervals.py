@@ -12,19 +12,17 @@ add at worst. That falls as 1 / k**2: it is slight in the end, and wide where li
 """
 
 import math
-from collections.abc import Callable
+from dataclasses import astuple
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from diameter_cli.algorithms.distances.facts import Facts
 from diameter_cli.algorithms.distances.measures import Estimate, Histogram, Measures, histogram
 from diameter_cli.algorithms.distances.sample import Sample
-from diameter_cli.algorithms.engine.structure import Structure
-from diameter_cli.kernels.arrays import Distance
 from diameter_cli.kernels.lazy import lazy
 from diameter_cli.kernels.multisource.histograms import ALL
-from diameter_cli.kernels.pruning.near_pairs import NearPairs
 
 SPREADS = 2.5
 # In units of (n / k)**2 pairs. A group that the sample should meet m times and meets x times moves
@@ -32,44 +30,6 @@ SPREADS = 2.5
 # of it is seen, and whatever m is, that passes 32 ranges in under 4% of samples.
 UNSEEN = 32
 _FEWEST = 4  # vertices, to tell a spread by
-
-
-class Facts:
-    """What is known for certain, in the graph's units."""
-
-    def __init__(self, structure: Structure, diameter: tuple[Distance, Distance]) -> None:
-        self.structure = structure
-        self.graph = graph = structure.graph
-        self.reached, self.longest = diameter  # bounds
-        self.most_pairs = graph.vertices * (graph.vertices - 1)
-        weights = graph.forward.weights
-        self.shortest = 1 if weights is None else weights.min(initial=self.longest).item()
-
-    @lazy
-    def pairs(self) -> int | None:
-        if self.structure.connected:
-            return self.most_pairs
-        if self.graph.directed:
-            return None
-        sizes = self.structure.weak.sizes.astype(np.int64)
-        return int(sizes @ (sizes - 1))
-
-    @lazy
-    def least_inverses(self) -> float:
-        """What the arcs alone add to the sum of 1 / d, unless a path of length zero may undo it."""
-        arcs = self.graph.forward
-        if arcs.weights is None:
-            return arcs.arcs
-        return float((1 / arcs.weights).sum()) if self.shortest else 0.0
-
-    @lazy
-    def most_inverses(self) -> Callable[[float], float]:
-        """The most that so many pairs can add to the sum of 1 / d."""
-        weights = self.graph.forward.weights
-        if weights is None:
-            return float
-        least = weights.min(initial=self.longest or 1, where=weights > 0)
-        return NearPairs(self.graph.forward, least).most
 
 
 class Intervals:
@@ -93,7 +53,7 @@ class Intervals:
 
     @lazy
     def _sums(self) -> tuple[float, float]:
-        """The estimated sums of d, in widths, and of 1 / d."""
+        """The estimated sums of d, in widths, and of 1 / d less the excess."""
         if self._graph.weighted:
             total, inverses = self._sample.scaled(self._sample.found.sums).tolist()
             return total, inverses
@@ -140,12 +100,13 @@ class Intervals:
             centre = inverses / self._seen
             inverses = centre * facts.pairs
         apart, scale = self._distances > 0, self._width
-        terms = apart / (self._distances + ~apart)
+        terms = apart / (np.maximum(self._distances, facts.near / scale) + ~apart)
         margin = self._spread(terms, centre * scale) / scale
         margin += max(facts.most_inverses(self._unseen), centre and centre * self._unseen)
         met = self._sample.found.sums[ALL, 1].item() / len(self._sample.directions)
         least = max(met, facts.least_inverses)
         found = _around(inverses, margin, least, facts.most_inverses(self.pairs.upper))
+        found = Estimate(*(end + facts.excess for end in astuple(found)))
         found = _times(found, 10**self._graph.decimals / facts.most_pairs)
         return found if found.value < math.inf else None
 

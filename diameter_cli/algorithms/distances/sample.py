@@ -14,14 +14,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from diameter_cli.algorithms.distances.facts import Facts
 from diameter_cli.algorithms.engine.context import Context
-from diameter_cli.algorithms.engine.structure import Structure
 from diameter_cli.algorithms.multisource.bins import Bins
 from diameter_cli.algorithms.multisource.executors import Halted, JobResult
 from diameter_cli.algorithms.multisource.histogram import BLOCK, Binning, PairCounts
 from diameter_cli.algorithms.multisource.network import Profile
 from diameter_cli.algorithms.multisource.planner import Plan, Planner
-from diameter_cli.algorithms.multisource.traversals import Work
+from diameter_cli.algorithms.multisource.traversals import PLAIN, Phast, Work
 from diameter_cli.kernels.arrays import Distances, Vertices
 from diameter_cli.kernels.lazy import lazy
 from diameter_cli.kernels.multisource.events import WIDTH
@@ -29,7 +29,8 @@ from diameter_cli.kernels.multisource.histograms import ALL, CROSSED
 
 
 class Sample:
-    def __init__(self, structure: Structure, bins: Bins, seed: int, context: Context) -> None:
+    def __init__(self, facts: Facts, bins: Bins, seed: int, context: Context) -> None:
+        self._facts, structure = facts, facts.structure
         self.graph = graph = structure.graph
         self.directions = structure.directions
         self.bins, self._seed, self._tuning = bins, seed, context.tuning
@@ -70,8 +71,10 @@ class Sample:
     def step(self, goal: int, halted: Halted) -> None:
         """Grow towards `goal` vertices."""
         planner, ways = self.planner, len(self.directions)
-        tally = Binning(self.bins, self._order[:goal], self.size)
-        plan = planner.plan(tally, ways * (goal - self.size))
+        tally = Binning(self.bins, self._order[:goal], self.size, self._facts.near)
+        # A hierarchy adds in its own order, so the threads must not decide whether it is used.
+        among = (Phast,) if self.plan.traversal is Phast else PLAIN
+        plan = planner.plan(tally, ways * (goal - self.size), among=among)
         count = max(plan.step(self._tuning.counting_step) // ways // plan.job, 1) * plan.job
         results = planner.run(plan, self._order[self.size : goal][:count], self.directions, halted)
         for first in range(0, len(results) - ways + 1, ways):

@@ -10,8 +10,9 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from diameter_cli.algorithms.distances.census import Census
-from diameter_cli.algorithms.distances.intervals import Facts, Intervals
+from diameter_cli.algorithms.distances.census import Census, ReducedCensus, SweptCensus
+from diameter_cli.algorithms.distances.facts import Facts
+from diameter_cli.algorithms.distances.intervals import Intervals
 from diameter_cli.algorithms.distances.measures import (
     Measures,
     effective_diameter,
@@ -21,8 +22,10 @@ from diameter_cli.algorithms.distances.measures import (
 from diameter_cli.algorithms.distances.sample import Sample
 from diameter_cli.algorithms.engine.context import Context
 from diameter_cli.algorithms.multisource.bins import Bins
+from diameter_cli.algorithms.multisource.contractor import STEP, Task
 from diameter_cli.algorithms.multisource.executors import Halted, never
-from diameter_cli.algorithms.multisource.histogram import BLOCK, PairCounts
+from diameter_cli.algorithms.multisource.histogram import BLOCK, Binning, PairCounts
+from diameter_cli.algorithms.multisource.traversals import Phast
 from diameter_cli.algorithms.results import Stop
 from diameter_cli.kernels.arrays import Distance
 
@@ -37,6 +40,13 @@ class Stage:
     needed: int = 0  # searches, as far as can be told
     searched: int = 0
     seconds: float = 0.0  # spent on those
+    contracting: bool = False  # in order to make them
+
+    @property
+    def step(self) -> str:
+        return (
+            STEP if self.contracting else "count every pair" if self.exact else "sample the pairs"
+        )
 
     @property
     def seconds_left(self) -> float | None:
@@ -60,7 +70,8 @@ class Schedule:
         self._facts, self._graph, self._quantile = facts, facts.graph, quantile
         self._budget, self._tuning, self._listener = context.budget, context.tuning, listener
         self._bins = Bins.up_to(facts.longest, self._graph)
-        self._sample = Sample(facts.structure, self._bins, seed, context)
+        self._sample = Sample(facts, self._bins, seed, context)
+        self._contractor = facts.structure.contractor(context.budget)
         self._estimate: Measures | None = None
         self._stage = Stage(exact=False)
         self.longest: Distance | None = None  # of all distances, once they are counted
@@ -69,13 +80,15 @@ class Schedule:
     def run(self, exact: bool, error: float | None) -> Measures:
         try:
             self._pilot()
-            census = Census(self._graph, self._bins, self._sample.planner)
+            census = self._plain_census(self._bins)
+            if exact or error is None:
+                census = self._prepared(census, math.inf if exact else self._tuning.exact_cost)
             quick = error is None and not exact and census.cost <= self._tuning.exact_cost
             wanted = exact or quick or not self._graph.edges
             error = 0.0 if exact else error or ERROR
             if not (wanted and self._affords(census)) and self._narrow(census, error):
                 return self.estimate()
-            counts = self._count(census, sampling=True)
+            counts = self._count(self._prepared(census, math.inf), sampling=True)
         except _Stopped as stopped:
             self.stopped = stopped.reason
             self._top_up()
@@ -89,6 +102,35 @@ class Schedule:
         if self._estimate is None or self._estimate.sample != self._sample.size:
             self._estimate = Intervals(self._sample, self._facts).measures(self._quantile)
         return self._estimate
+
+    def _plain_census(self, bins: Bins) -> Census:
+        kind = Census if self._graph.weighted else ReducedCensus
+        return kind(self._graph, bins, self._sample.planner)
+
+    def _best(self, census: Census) -> Census:
+        """This census, which has not begun, or a better one by the hierarchy as it now stands."""
+        planner = self._sample.planner
+        if not planner.can(Phast):
+            return census
+        swept = SweptCensus(self._graph, census.tally.bins, planner)
+        better = self._contractor.forced or swept.cost <= census.cost
+        return swept if better and self._affords(swept) else census
+
+    def _prepared(self, census: Census, most: float) -> Census:
+        """The best census, after any contraction that may bring its cost to at `most`."""
+        swept = SweptCensus(self._graph, self._bins, self._sample.planner)
+        task = Task(swept.tally, self._graph.vertices, self._sample.planner.profile, census.cost)
+        if self._contractor.outlook(task) <= most and self._affords(swept):
+            self._contract(task, Stage(exact=True))
+        return self._best(census)
+
+    def _contract(self, task: Task, stage: Stage) -> None:
+        before, self._stage = (
+            self._stage,
+            replace(stage, needed=int(task.sources), contracting=True),
+        )
+        self._contractor.contract(task, self._report)
+        self._stage = before
 
     def _affords(self, census: Census) -> bool:
         left = self._budget.searches_left
@@ -109,8 +151,11 @@ class Schedule:
     def _next_round(self, factor: float) -> int:
         """The size of a sample that is `factor` times as large, in whole batches."""
         sample, unit, searches = self._sample, 16, self._tuning.first_round
-        if (size := sample.plan.batch.size) > searches:
+        plan = sample.plan
+        if (size := plan.batch.size) > searches:
             unit, searches = size, 2 * size
+        elif plan.traversal is Phast:
+            unit = size
         first = searches // len(sample.directions)
         more = first if sample.size < first else max(sample.size * (factor - 1), 1)
         return min(sample.size + unit * math.ceil(more / unit), self._graph.vertices)
@@ -123,8 +168,11 @@ class Schedule:
         sample, factor, n = self._sample, 1.0 if error else math.inf, self._graph.vertices
         stage = self._stage = Stage(exact=False)
         while sample.size < n:
+            self._prepare_sample(
+                max(sample.size * factor, self._tuning.sample_guess / error) if error else n, census
+            )
             goal = self._next_round(min(factor, self._tuning.most_growth))
-            dearer = 2 * goal > n or sample.cost(goal) >= census.cost
+            dearer = 2 * goal > n or sample.cost(goal) >= self._best(census).cost
             if error and dearer and self._affords(census):
                 return False
             ahead = min(n, max(goal, (sample.size or 1) * factor)) - sample.size
@@ -137,6 +185,16 @@ class Schedule:
                     return True
                 factor = 1.1 * mean.error / error
         raise _Stopped("time-limit" if self._affords(census) else "max-bfs")
+
+    def _prepare_sample(self, size: float, census: Census) -> None:
+        """Contract, if that pays for a sample that is expected to grow to `size`."""
+        sample, ways = self._sample, len(self._sample.directions)
+        searches = ways * (min(size, self._graph.vertices) - sample.size)
+        searches = min(searches, self._budget.searches_left)
+        rival = min(searches * sample.plan.cost, census.cost)
+        self._contract(
+            Task(Binning(self._bins), searches, sample.planner.profile, rival), self._stage
+        )
 
     def _grow(self, goal: int, halted: Halted) -> None:
         sample = self._sample
@@ -189,7 +247,7 @@ class Schedule:
         bins, tuning = self._bins, self._tuning
         while measures.resolution and (rough := measures.effective_diameter) and self._quantile:
             width, bins = bins.width, bins.within(quantile_bin(counts, self._quantile)[0])
-            census = Census(self._graph, bins, self._sample.planner)
+            census = self._best(self._plain_census(bins))
             coarse = measures.resolution > tuning.coarse_quantile * rough.value
             worth = bins.width < width and (coarse or census.cost <= tuning.recount_cost)
             if not (worth and self._affords(census)):

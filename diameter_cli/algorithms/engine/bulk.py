@@ -6,6 +6,7 @@ import numpy as np
 
 from diameter_cli.algorithms.directions import Direction, arcs_of
 from diameter_cli.algorithms.engine.run import Run
+from diameter_cli.algorithms.multisource.contractor import STEP, Contractor, Task
 from diameter_cli.algorithms.multisource.network import Network, Profile
 from diameter_cli.algorithms.multisource.planner import Plan, Planner, work_of
 from diameter_cli.algorithms.multisource.tallies import Farthest
@@ -19,7 +20,14 @@ class Bulk:
 
     def __init__(self, run: Run, part: Network | None = None) -> None:
         self.run, self._network, self._in_order = run, part or run.structure.network, bool(part)
-        self._planner = Planner(self._network, self._profile(), run.ledger.context.executor)
+        context = run.ledger.context
+        self._planner = Planner(self._network, self._profile(), context.executor)
+        self._contractor = (
+            Contractor(part, context.pool, context.budget)
+            if part
+            else run.structure.contractor(context.budget)
+        )
+        self._certain = False  # whether every candidate is going to be searched
 
     def _profile(self) -> Profile:
         run, n = self.run, self.run.graph.vertices
@@ -27,10 +35,30 @@ class Bulk:
         return Profile(share * n, share * run.graph.forward.arcs, run.depth or n)
 
     def plan(self, sources: int, targets: bool = False) -> Plan:
+        """Its cost is that with a hierarchy, if `search` is going to build one."""
+        plan = self._plan(sources, targets)
+        if (task := self._task(plan, sources)) is None:
+            return plan
+        hoped = (
+            self._contractor.outlook(task) / sources * plan.threads / self._planner.executor.threads
+        )
+        return plan._replace(cost=min(plan.cost, hoped or plan.cost))
+
+    def _plan(self, sources: int, targets: bool) -> Plan:
         """On a road map or a mesh, a batch takes sources that lie close together."""
         profile = self._planner.profile = self._profile()
         nearby = profile.is_deep(self._network) and not self._in_order
         return self._planner.plan(Farthest(targets), sources, nearby=nearby)
+
+    def _task(self, plan: Plan, sources: int) -> Task | None:
+        """What a hierarchy would be for; None while it is too early to tell."""
+        ledger, profile, contractor = self.run.ledger, plan.batch.profile, self._contractor
+        spent = ledger.bfs * self._network.search_cost(profile.vertices, profile.arcs)
+        wait = self.run.tuning.contraction_waits[not ledger.question.exhaustive] * contractor.setup
+        if spent < wait and not (self._certain or contractor.forced):
+            return None
+        sources = int(max(min(sources, ledger.context.budget.searches_left), 1))
+        return Task(plan.batch.tally, sources, profile, sources * plan.cost)
 
     def visits(self, plan: Plan) -> float:
         """The time that each source takes, in the visits of a plain search, as pruning counts."""
@@ -46,7 +74,11 @@ class Bulk:
         """
         run, ledger = self.run, self.run.ledger
         spare = ledger.allowance() - 1  # one search is held back, to trace a witness
-        plan = self.plan(int(min(len(candidates), max(spare, 1))), lows is not None)
+        wanted, targets = int(min(len(candidates), max(spare, 1))), lows is not None
+        plan = self._plan(wanted, targets)
+        if task := self._task(plan, wanted):
+            self._contractor.contract(task, lambda: ledger.announce(STEP))
+            plan = self._plan(wanted, targets)
         # On a dense graph, the run's own searches skip most arcs, and so beat repeated ones.
         if not spare or (plan.traversal is Repeated and 2 * run.searcher.work < run.visits):
             return self._singly(
@@ -86,6 +118,7 @@ class Bulk:
         self, direction: Direction, waiting: Flags
     ) -> Iterator[tuple[Vertices, Distances]]:
         """Repeat `search` until no vertex is `waiting`. It clears their flags."""
+        self._certain = True
         while len(candidates := vertices_in(waiting)):
             sources, found = self.search(direction, candidates)
             waiting[sources] = False

@@ -91,6 +91,7 @@ class Ledger:
         self.stopped: Stop | None = None
         self.path: Callable[[], Vertices] | None = None  # traces the diameter's witness
         self.center: int | None = None
+        self._open = graph.vertices  # as last reported
         self._sources: tuple[list[Vertices], list[Vertices]] = ([], [])
         self._gap = self._distance(question.tolerance) if question.tolerance else 0
         self._limit = (
@@ -177,14 +178,17 @@ class Ledger:
             self._settle(diameter, "tolerance" if self._limit is None else "decided")
         if self.center is not None and radius.low >= self.floor:
             self._settle(radius, "tolerance")
-        if progress := self.context.progress:
-            asked = (diameter, self.question.diameter), (radius, self.question.radius)
-            both = [self._lengths(measure) if wanted else None for measure, wanted in asked]
-            progress(
-                Progress(step, self.bfs, both[0], both[1], open_vertices, self._budget.seconds)
-            )
+        self._open = open_vertices
+        self.announce(step)
         if not (diameter.wanted or radius.wanted or self.question.exhaustive):
             raise Finished
+
+    def announce(self, step: str) -> None:
+        """Tell the listener of a step, with the bounds as they stand."""
+        if progress := self.context.progress:
+            asked = (self.diameter, self.question.diameter), (self.radius, self.question.radius)
+            both = [self._lengths(measure) if wanted else None for measure, wanted in asked]
+            progress(Progress(step, self.bfs, both[0], both[1], self._open, self._budget.seconds))
 
     def _settle(self, measure: Interval, early: Stop) -> None:
         if measure.wanted:

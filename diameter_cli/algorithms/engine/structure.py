@@ -22,6 +22,7 @@ from diameter_cli.kernels.search.components import (
 )
 
 if TYPE_CHECKING:
+    from diameter_cli.algorithms.multisource.contractor import Contractor, Limits
     from diameter_cli.algorithms.multisource.network import Network
 
 Radial = str | Collection[Hashable]
@@ -74,6 +75,7 @@ class Structure:
         self.searcher = searcher
         self.graph = searcher.graph
         self.directions = (FORWARD, BACKWARD) if self.graph.directed else (FORWARD,)
+        self._contractor: Contractor | None = None
 
     def of(self, vertices: Vertices) -> "Structure":
         """That of a copy of some vertices, which ascend."""
@@ -120,6 +122,13 @@ class Structure:
         if possible and are_small(self.strong, tuning):
             return Network(graph, tuning, {FORWARD: self.strong, BACKWARD: self.strong.reversed()})
         return Network(graph, tuning)
+
+    def contractor(self, limits: "Limits") -> "Contractor":
+        """That of `network`. All who search it share the one hierarchy."""
+        from diameter_cli.algorithms.multisource.contractor import Contractor
+
+        self._contractor = self._contractor or Contractor(self.network, self.searcher.pool, limits)
+        return self._contractor
 
     def radial(self, choice: str) -> tuple[Flags, list[str]]:
         """The radial vertices, and what the user should know of them."""

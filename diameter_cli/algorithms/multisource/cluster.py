@@ -29,7 +29,7 @@ class DaskExecutor:
         self._scheduler, self.job_cost = scheduler, tuning.cluster_job_cost
         self.threads = max(sum(scheduler.threads().values()), 1)
         # The future of each worker's copy of a network, for as long as the caller keeps that.
-        self._copies: WeakKeyDictionary[Network, dict[str, Any]] = WeakKeyDictionary()
+        self._copies: WeakKeyDictionary[object, dict[str, Any]] = WeakKeyDictionary()
 
     def run(
         self, network: Network, jobs: list[SearchJob], threads: int, halted: Halted
@@ -62,7 +62,10 @@ class DaskExecutor:
         return [worker for turn in turns for worker, count in threads.items() if turn < count]
 
     def _submit(self, worker: str, network: Network, job: SearchJob) -> Any:
-        client, copies = self._scheduler.client, self._copies.setdefault(network, {})
+        client, copies = (
+            self._scheduler.client,
+            self._copies.setdefault(network.contracted or network, {}),
+        )
         if worker not in copies or copies[worker].status != "finished":
             [copies[worker]] = client.scatter([_Parcel(network)], workers=[worker], hash=False)
         # The restriction is loose, as a worker that retires hands its copy to another.

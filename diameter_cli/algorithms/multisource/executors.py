@@ -66,7 +66,9 @@ class ThreadExecutor:
     def run(
         self, network: Network, jobs: list[SearchJob], threads: int, halted: Halted
     ) -> list[JobResult]:
-        if self._shape != (shape := (network.vertices, network.forward.unreached)):
+        if self._shape != (
+            shape := (network.vertices, network.forward.unreached, network.contracted)
+        ):
             self._shape, self._workspaces = shape, [{} for _ in range(self.threads)]
         turns, done = count(), dict[int, JobResult]()
 

@@ -11,8 +11,10 @@ from diameter_cli.algorithms.multisource.network import Network
 from diameter_cli.kernels.arrays import Distance, Distances, Integers, Vertices, aligned_rows
 from diameter_cli.kernels.multisource import histograms
 from diameter_cli.kernels.multisource.events import WIDTH
-from diameter_cli.kernels.multisource.histograms import ALL, HALF, LengthCounts, SampleRanks
+from diameter_cli.kernels.multisource.histograms import ALL, SampleRanks
+from diameter_cli.kernels.multisource.lengths import HALF, LengthCounts
 from diameter_cli.kernels.reduction.folds import DEEPEST
+from diameter_cli.kernels.runtime.lanes import MOST_LANES
 
 BLOCK = 1024  # the distances among this many of a sample are kept, to judge its error by
 
@@ -34,6 +36,12 @@ class PairCounts:
         with np.errstate(over="ignore"):  # the inverses of tiny weights
             return np.sort(np.concatenate([np.zeros((1, 2, 2)), *self.parts]), axis=0).sum(axis=0)
 
+    def doubled(self) -> "PairCounts":
+        """With the reverse of each pair."""
+        with np.errstate(over="ignore"):
+            parts = [2 * part for part in self.parts]
+        return PairCounts(2 * self.counts, self.longest, None, parts, 2 * self.total)
+
     def __iadd__(self, other: "PairCounts") -> Self:
         if (more := other.counts.shape[1] - self.counts.shape[1]) > 0:
             self.counts = np.hstack([self.counts, np.zeros((2, more), np.int64)])
@@ -50,6 +58,8 @@ class Binning(NamedTuple):
     bins: Bins
     sample: Vertices = np.empty(0, np.uint32)
     earlier: int = 0
+    near: float = 0.0  # see `LengthCounts`
+    halved: bool = False  # see `Tally`
 
     @property
     def takes_pairs(self) -> bool:
@@ -57,20 +67,22 @@ class Binning(NamedTuple):
 
     def open(self, network: Network, sources: Vertices, first: int) -> Any:
         sample, count = self._ranks(network, self.earlier + first, len(sources)), len(sources)
+        bins, cells = self.bins, aligned_rows(1, MOST_LANES, np.int32)[0]
         if network.weighted:
-            counts, sums = np.zeros((2, self.bins.count), np.int64), np.zeros((count, 2, 2))
-            halves = np.zeros((count, 2), np.int64)
-            return LengthCounts(counts, sample, self.bins.origin, self.bins.width, sums, halves)
+            counts, room = np.zeros((2, bins.count), np.int64), MOST_LANES + count + -count % 8
+            sums = aligned_rows(4, room, np.float64).reshape(2, 2, room)
+            given = bins.origin, bins.width, float(self.near), sums, aligned_rows(2, room, np.int64)
+            return LengthCounts(counts, sample, *given, cells)
         counts = np.zeros((2, network.vertices + 2 * DEEPEST + 1), np.int64)
-        if len(self.sample):
-            return histograms.SampleCounts(counts, sample, aligned_rows(1))
+        if len(self.sample) or network.contracted:
+            return histograms.SampleCounts(counts, sample, aligned_rows(1), cells)
         (starts, _), (_, rows) = network.loads
         laden = np.zeros(count + -count % WIDTH, np.bool_)
         if len(starts):
             laden[:count] = starts[sources] < starts[1:][sources]
         masks = np.packbits(laden, bitorder="little").view("<u8").astype(np.uint64).reshape(-1, 8)
         counters = aligned_rows(histograms.PLANES << int(rows[:, 0].max(initial=0)).bit_length())
-        mirrored = network.forward is network.backward
+        mirrored = not network.directed
         return histograms.LoadCounts(counts, sources, *network.loads, mirrored, masks, counters)
 
     def _ranks(self, network: Network, earlier: int, count: int) -> SampleRanks:
@@ -83,8 +95,9 @@ class Binning(NamedTuple):
     def close(self, kept: Any, longest: Distance) -> PairCounts:
         block = kept.sample.block if len(self.sample) else None
         if isinstance(kept, LengthCounts):
-            low, high = kept.halves.sum(axis=0, dtype=object)
+            low, high = kept.halves.sum(axis=1, dtype=object)
             total = (high << HALF) + low
-            return PairCounts(kept.counts, longest, block, [kept.sums], total)
+            sums = kept.sums.transpose(2, 0, 1)[kept.sums.any(axis=(0, 1))].copy()
+            return PairCounts(kept.counts, longest, block, [sums], total)
         longest = int(np.flatnonzero(kept.counts[ALL, : longest + 2 * DEEPEST + 1]).max(initial=0))
         return PairCounts(kept.counts[:, : longest + 1].copy(), longest, block)

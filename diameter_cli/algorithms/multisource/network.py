@@ -1,13 +1,26 @@
 """What many sources search, and what one search of it is expected to meet."""
 
+from dataclasses import dataclass
 from typing import NamedTuple
+
+import numpy as np
 
 from diameter_cli.algorithms.directions import Direction
 from diameter_cli.algorithms.tuning import Tuning
 from diameter_cli.kernels.adjacency import Adjacency
 from diameter_cli.kernels.graph import Graph
+from diameter_cli.kernels.reduction.hierarchy import Hierarchy
 from diameter_cli.kernels.reduction.loads import Loads
 from diameter_cli.kernels.search.components import Components
+
+
+@dataclass(frozen=True, eq=False)
+class Contracted:
+    """A hierarchy, and what is expected of its sweeps."""
+
+    hierarchy: Hierarchy
+    cap: np.generic  # of the lanes to begin with, and of their type
+    crossing: float  # the cost of a batch before it descends
 
 
 class Network:
@@ -15,7 +28,8 @@ class Network:
 
     `components` are the strong ones, for each direction in which they are known to be small. They
     hold all that the sources reach. A reduced graph has `loads`: those of sources, and of targets.
-    A cluster sends it all to each worker once.
+    It is `contracted` once a `Contractor` finds that worth while. A cluster sends it all to each
+    worker once, and then once more.
     """
 
     def __init__(
@@ -28,6 +42,8 @@ class Network:
         self.forward, self.backward = graph.forward, graph.backward
         self.components, self.loads = components or {}, loads
         self.vertices, self.weighted, self.tuning = graph.vertices, graph.weighted, tuning
+        self.directed = graph.directed
+        self.contracted: Contracted | None = None
 
     def ways(self, direction: Direction) -> tuple[Adjacency, Adjacency]:
         """The arcs that a search in this direction follows, and their reverses."""
@@ -49,7 +65,7 @@ class Profile(NamedTuple):
 
     vertices: float
     arcs: float
-    depth: float  # the most hops that one took; it means nothing with weights
+    depth: float  # the longest distance that one found
 
     def is_deep(self, network: Network) -> bool:
         """Whether the graph is more like a road map than a small world."""

@@ -19,9 +19,9 @@ from diameter_cli.algorithms.multisource.traversals import (
 )
 from diameter_cli.kernels.arrays import Vertices
 
-_MEMORY = 2**33
+MEMORY = 2**33
 if hasattr(os, "sysconf"):
-    _MEMORY = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
+    MEMORY = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
 
 
 class Plan(NamedTuple):
@@ -52,29 +52,35 @@ class Planner:
         nearby: bool = False,
         threads: int | None = None,
         prefer: type[Traversal] | None = None,
+        among: Sequence[type[Traversal]] = TRAVERSALS,
     ) -> Plan:
         """The quickest way to search from so many sources, or the one to `prefer` if that can run.
 
         If `nearby`, each batch will be a ball: the sources that lie closest around one of them.
         """
         threads = threads or self.executor.threads
-        plans = [self._with(each, tally, sources, nearby, threads) for each in TRAVERSALS]
+        plans = [self._with(each, tally, sources, nearby, threads) for each in among]
         forced = self.network.tuning.traversal or (prefer and prefer.__name__)
         return min(
             filter(None, plans),
             key=lambda plan: (plan.traversal.__name__ != forced, plan.cost / plan.threads),
         )
 
+    def can(self, traversal: type[Traversal]) -> bool:
+        """Whether it takes this network, and a workspace fits in memory."""
+        width, memory = traversal.shape(self.network)
+        return width > 0 and memory <= MEMORY * self.network.tuning.memory_share
+
     def _with(
         self, traversal: type[Traversal], tally: Tally, sources: int, nearby: bool, threads: int
     ) -> Plan | None:
         network, tuning, job_cost = self.network, self.network.tuning, self.executor.job_cost
-        if rows := traversal.row_bytes[network.weighted] * network.vertices:
-            threads = min(threads, int(_MEMORY * tuning.memory_share / rows))
-        if not (
-            size := threads and min(traversal.widths[network.weighted], ceil(sources / threads))
-        ):
+        if not self.can(traversal):
             return None
+        width, memory = traversal.shape(network)
+        if memory:
+            threads = min(threads, int(MEMORY * tuning.memory_share / memory))
+        size = min(width, ceil(sources / threads))
         ball = max(size * network.vertices / sources, 2) if nearby else None
         batch = Batch(size, ball, self.profile, tally)
         cost = traversal.cost(network, batch) * self._corrections.get(traversal, 1)

@@ -18,6 +18,10 @@ class Tally(Protocol):
     def takes_pairs(self) -> bool:
         """Whether it spends time on every pair."""
 
+    @property
+    def halved(self) -> bool:
+        """Whether it is told of each pair from one end only: the later in a hierarchy's order."""
+
     def open(self, network: Network, sources: Vertices, first: int) -> Any:
         """The kernel's tally, for a job whose sources start at `first` of those of its step."""
 
@@ -33,6 +37,10 @@ class Farthest(NamedTuple):
     @property
     def takes_pairs(self) -> bool:
         return self.targets
+
+    @property
+    def halved(self) -> bool:
+        return False
 
     def open(self, network: Network, sources: Vertices, first: int) -> Maxima:
         kind = network.forward.unreached.dtype

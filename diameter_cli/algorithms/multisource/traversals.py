@@ -4,20 +4,24 @@ A cost is in nanoseconds of one core. An instance of a traversal is one thread's
 """
 
 from abc import ABC, abstractmethod
+from collections.abc import Iterator
 from math import inf, log
 from operator import add
-from typing import Any, ClassVar, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from diameter_cli.algorithms.directions import Direction
 from diameter_cli.algorithms.multisource.network import Network, Profile
+from diameter_cli.algorithms.multisource.sweeper import Sweeper
 from diameter_cli.algorithms.multisource.tallies import Tally
+from diameter_cli.algorithms.tuning import Tuning
 from diameter_cli.kernels.arrays import Distance, Vertices, aligned_rows
 from diameter_cli.kernels.multisource.events import WIDTH
 from diameter_cli.kernels.multisource.ms_bfs import ROW_WORK, bit_workspace, ms_bfs
 from diameter_cli.kernels.multisource.repeated import search_each
 from diameter_cli.kernels.multisource.topological import LANES, SweepWorkspace, sweep_down
+from diameter_cli.kernels.runtime.lanes import ROW_BYTES
 from diameter_cli.kernels.search.short import search_workspace
 
 
@@ -28,6 +32,11 @@ class Batch(NamedTuple):
     ball: float | None  # the vertices of a ball that holds them; None if they are scattered
     profile: Profile
     tally: Tally
+
+
+class Shape(NamedTuple):
+    width: int  # the sources in a full batch; 0 if the traversal takes no such network
+    memory: int = 0  # in bytes, beyond what a plain search takes
 
 
 class Work(NamedTuple):
@@ -53,14 +62,14 @@ class StartAgain(Exception):
 
 
 class Traversal(ABC):
-    # Each in hops, and with weights: the sources in a full batch, or 0 if it takes no such graph;
-    # and the bytes that a workspace takes for each vertex, beyond those of a plain search.
-    widths: ClassVar[tuple[int, int]]
-    row_bytes: ClassVar[tuple[int, int]]
-
     @abstractmethod
     def __init__(self, network: Network) -> None:
-        """Make a workspace, which serves any network of this size and type of distance."""
+        """Make a workspace, for any network of this size, type of distance and hierarchy."""
+
+    @staticmethod
+    @abstractmethod
+    def shape(network: Network) -> Shape:
+        """That of a workspace."""
 
     @staticmethod
     @abstractmethod
@@ -89,11 +98,13 @@ class SearchJob(NamedTuple):
 class Repeated(Traversal):
     """BFS or Dijkstra's search, from each source in turn."""
 
-    widths, row_bytes = (1, 1), (0, 0)
-
     def __init__(self, network: Network) -> None:
         self._distances = np.full(network.vertices, network.forward.unreached)
         self._workspace = search_workspace(network.forward)
+
+    @staticmethod
+    def shape(network: Network) -> Shape:
+        return Shape(1)
 
     @staticmethod
     def cost(network: Network, batch: Batch) -> float:
@@ -109,11 +120,13 @@ class Repeated(Traversal):
 class MsBfs(Traversal):
     """BFS from 512 sources at once. Its unit of work, an arc that is pulled, costs about 1."""
 
-    widths, row_bytes = (WIDTH, 0), (128, 0)
-
     def __init__(self, network: Network) -> None:
         self._workspace = bit_workspace(network.vertices)
         self._unfinished: Any = None  # the tally of a batch that is under way
+
+    @staticmethod
+    def shape(network: Network) -> Shape:
+        return Shape(0 if network.weighted else WIDTH, 128 * network.vertices)
 
     @staticmethod
     def cost(network: Network, batch: Batch) -> float:
@@ -143,16 +156,19 @@ class MsBfs(Traversal):
 class Topological(Traversal):
     """One pass in topological order. Hops are kept in bytes, until those prove too narrow."""
 
-    widths, row_bytes = LANES, (512, 128)
-
     def __init__(self, network: Network) -> None:
         narrow = np.uint8(network.tuning.byte_cap)
         self._make_rows(network, network.forward.unreached if network.weighted else narrow)
 
     def _make_rows(self, network: Network, cap: np.generic) -> None:
-        rows = aligned_rows(network.vertices + 2, self.widths[network.weighted], cap.dtype)
+        rows = aligned_rows(network.vertices + 2, LANES[network.weighted], cap.dtype)
         states = np.zeros(network.vertices, np.uint8)
         self._workspace = SweepWorkspace(rows, states, rows[-2], rows[-1], cap.item())
+
+    @staticmethod
+    def shape(network: Network) -> Shape:
+        lanes = LANES[network.weighted]
+        return Shape(lanes, lanes * network.forward.unreached.itemsize * network.vertices)
 
     @staticmethod
     def cost(network: Network, batch: Batch) -> float:
@@ -183,4 +199,67 @@ class Topological(Traversal):
         return work._replace(cost=self._price(network, work.cost, pairs))
 
 
-TRAVERSALS: tuple[type[Traversal], ...] = (Repeated, MsBfs, Topological)
+class Phast(Traversal):
+    """The sweep of a contraction hierarchy. Its lanes widen whenever they may have been too narrow.
+
+    It alone serves a tally that is `halved`.
+    """
+
+    def __init__(self, network: Network) -> None:
+        assert network.contracted
+        self._sweeper = Sweeper(
+            network.contracted.hierarchy, network.contracted.cap, network.tuning
+        )
+        self._unfinished: tuple[Any, Iterator[Work]] | None = None  # a tally, and its batch
+
+    @staticmethod
+    def shape(network: Network) -> Shape:
+        if not (contracted := network.contracted):
+            return Shape(0)
+        rows = network.vertices + contracted.hierarchy.height
+        return Shape(ROW_BYTES // contracted.cap.itemsize, ROW_BYTES * rows)
+
+    @staticmethod
+    def cost(network: Network, batch: Batch) -> float:
+        assert network.contracted
+        descent = Phast.descent_cost(network, batch.tally, 1, batch.size * batch.profile.vertices)
+        return (network.contracted.crossing + descent) / batch.size
+
+    @staticmethod
+    def row_cost(top: int, tuning: Tuning) -> float:
+        """That of relaxing an arc in a top of so many vertices."""
+        return tuning.row_costs[ROW_BYTES * top > tuning.cached_bytes]
+
+    @staticmethod
+    def descent_cost(network: Network, tally: Tally, batches: float, pairs: float) -> float:
+        per_pair = network.tuning.lane_costs[network.weighted] * tally.takes_pairs
+        rows = batches * network.vertices * network.tuning.descent_cost
+        return (rows + pairs * per_pair) / (1 + tally.halved)
+
+    def advance(self, network: Network, job: SearchJob, kept: Any, done: int) -> Work:
+        if not (self._unfinished and self._unfinished[0] is kept):
+            self._unfinished = kept, self._strides(network, job, kept, done)
+        strides, self._unfinished = self._unfinished[1], None
+        if not (work := next(strides)).sources:
+            self._unfinished = kept, strides
+        return work
+
+    def _strides(self, network: Network, job: SearchJob, kept: Any, done: int) -> Iterator[Work]:
+        assert network.contracted
+        sweeper, n = self._sweeper, network.vertices
+        batch, halved = job.sources[done : done + sweeper.lanes], job.tally.halved
+        per_row = self.row_cost(network.contracted.hierarchy.tree.top, network.tuning)
+        for read in sweeper.up(job.direction, batch):
+            yield Work(cost=read * per_row)
+        for rows, pairs in sweeper.down(job.direction, kept, done, halved):
+            rows, pairs = rows << halved, pairs << halved  # as if the other half were swept too
+            cost = self.descent_cost(network, job.tally, rows / n, pairs)
+            yield Work(vertices=pairs, arcs=pairs * network.forward.arcs // n, cost=cost)
+        if wider := sweeper.widened(network.forward.unreached):
+            self._sweeper = wider
+            raise StartAgain
+        yield Work(sources=len(batch), longest=sweeper.longest)
+
+
+PLAIN: tuple[type[Traversal], ...] = (Repeated, MsBfs, Topological)  # these need no hierarchy
+TRAVERSALS: tuple[type[Traversal], ...] = (*PLAIN, Phast)

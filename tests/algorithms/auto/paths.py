@@ -6,7 +6,7 @@ from diameter_cli.algorithms.auto import open_set, settler
 from diameter_cli.algorithms.auto.followers import Followers
 from diameter_cli.algorithms.auto.target_pruning import TargetPruning
 from diameter_cli.algorithms.engine import bulk, creep, searcher
-from diameter_cli.algorithms.multisource.traversals import MsBfs, Repeated, Topological
+from diameter_cli.algorithms.multisource.traversals import MsBfs, Phast, Repeated, Topological
 
 PAIR_FILTER = {"filter_reads": 0, "filter_overdraft": 10**6}
 NEVER_IN_BULK = {"pace_window": inf}
@@ -44,6 +44,11 @@ PATHS = {
         IN_BULK | CHEAP_SWEEPS | {"traversal": "Topological", "target_bias": 0},
         *(Topological, "advance", is_from_targets),
     ),
+    "hierarchy": (IN_BULK | {"traversal": "Phast", "lane_caps": (7, 40)}, Phast, "advance"),
+    "hierarchy from targets": (
+        IN_BULK | PAIR_FILTER | {"traversal": "Phast", "target_bias": 0, "most_rounds": 2},
+        *(Phast, "advance", is_from_targets),
+    ),
     "followers": (IN_BULK, Followers, "follow", lambda followers, _: not followers.leads.all()),
     "dropped landmarks": (
         {"most_landmarks": 2},
@@ -55,6 +60,7 @@ PATHS = {
     "no core": (NO_CORE, settler, "settle"),
     "outskirts in bulk": (OUTSKIRTS_IN_BULK | {"traversal": "Repeated"}, Repeated, "advance"),
     "topological sweeps": (OUTSKIRTS_IN_BULK | CHEAP_SWEEPS, Topological, "advance"),
+    "outskirts by a hierarchy": (OUTSKIRTS_IN_BULK | {"traversal": "Phast"}, Phast, "advance"),
     "both directions": (
         OUTSKIRTS_IN_BULK | {"second_way": 0, "idle_share": 1},
         *(settler.Settler, "step", lambda way: way.direction),

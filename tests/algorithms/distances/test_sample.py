@@ -1,7 +1,9 @@
 import json
+import math
 from itertools import combinations
 from math import inf
 
+import networkx as nx
 import numpy as np
 import pytest
 
@@ -9,12 +11,15 @@ from benchmarks import generators
 from benchmarks.awkward import AWKWARD
 from benchmarks.suites.coverage import MEASURES, holds
 from diameter_cli import Graph, distances
+from diameter_cli.algorithms.distances.facts import Facts
 from diameter_cli.algorithms.distances.sample import Sample
 from diameter_cli.algorithms.engine.context import Context
 from diameter_cli.algorithms.engine.searcher import Searcher
 from diameter_cli.algorithms.engine.structure import Structure
 from diameter_cli.algorithms.multisource.bins import Bins
+from diameter_cli.algorithms.multisource.contractor import Task
 from diameter_cli.algorithms.multisource.executors import never
+from diameter_cli.algorithms.multisource.tallies import Farthest
 from diameter_cli.algorithms.tuning import Tuning
 from diameter_cli.kernels.pruning.near_pairs import NearPairs
 from tests.algorithms.distances.oracle import finite
@@ -26,7 +31,9 @@ def drawn(graph, order, goals, traversal):
     tuning = Tuning(traversal=traversal, cycle_size=inf, byte_cap=6, job_cost=1e5)
     with Context(threads=2, tuning=tuning) as context:
         structure = Structure(Searcher(graph, context.pool, tuning))
-        sample = Sample(structure, Bins.up_to(1000, graph), 0, context)
+        sample = Sample(Facts(structure, (0, 1000)), Bins.up_to(1000, graph), 0, context)
+        task = Task(Farthest(), graph.vertices, sample.planner.profile, 0)
+        structure.contractor(context.budget).contract(task, never)
         sample._order = np.array(order, np.uint32)
         for goal in goals:
             while sample.size < goal:
@@ -45,7 +52,7 @@ def test_the_mean_over_all_samples_is_the_exact_count(directed):
     assert total / len(choices) == pytest.approx(exact)
 
 
-@pytest.mark.parametrize("traversal", ["Repeated", "MsBfs", "Topological"])
+@pytest.mark.parametrize("traversal", ["Repeated", "MsBfs", "Topological", "Phast"])
 @pytest.mark.parametrize("weights", ["hops", "small"])
 def test_a_sample_tallies_the_distances_that_scipy_finds(weights, traversal):
     for case in samples(1, weights=[weights]):
@@ -75,10 +82,35 @@ def test_ms_bfs_crosses_a_sample_that_is_larger_than_its_block():
 def test_no_pairs_add_more_to_the_efficiency_than_their_bound():
     for case in samples(1, weights=["floats"]):
         if case.graph.edges and case.graph.tolerance:
-            bound = NearPairs(case.graph.forward, case.graph.forward.weights.min()).most
+            bound = NearPairs(case.graph.forward, case.graph.forward.weights.min(), 0).most
             nearest = (1 / finite(case.distances)).cumsum()
             for pairs in {1, len(nearest) // 9 + 1, len(nearest)}:
                 assert case.at_most(nearest[pairs - 1], bound(pairs)), case
+
+
+@pytest.mark.parametrize("weights", [kind for kind in WEIGHTS if kind != "hops"])
+def test_the_very_near_pairs_are_few_and_their_excess_is_exact(weights):
+    for case in samples(1, weights=[weights]):
+        with Context() as context:
+            structure = Structure(Searcher(case.graph, context.pool))
+            facts = Facts(structure, (0, math.ceil(case.diameter)))
+        lengths = finite(case.distances)
+        nearer = lengths[(lengths > 0) & (lengths < facts.near)]
+        assert len(nearer) <= case.n, case
+        assert facts.excess == pytest.approx((1 / nearer - 1 / facts.near).sum(), rel=1e-9), case
+
+
+@pytest.mark.parametrize("length", [1e-4, 1e-7])
+def test_one_very_short_edge_does_not_mislead_the_efficiency(length):
+    edges = np.array(nx.barabasi_albert_graph(1500, 3, seed=0).edges)
+    weights = np.append(1 + np.random.default_rng(0).random(len(edges) - 1), length)
+    graph = Graph.from_edges(edges, False, weights)
+    truth = (1 / finite(matrix_of(graph))).mean()
+    found = [distances(graph, error=0.01, max_bfs=700, seed=seed) for seed in range(12)]
+    for each in found:
+        assert not each.exact
+        assert 0.95 * truth < each.efficiency.lower < truth < each.efficiency.upper < 1.05 * truth
+        assert each.harmonic_diameter.lower < 1 / truth < each.harmonic_diameter.upper
 
 
 @pytest.mark.parametrize("name", AWKWARD)

@@ -11,6 +11,7 @@ from benchmarks import generators
 from diameter_cli import Graph, eccentricities
 from diameter_cli.algorithms.directions import BACKWARD, FORWARD, Direction
 from diameter_cli.algorithms.engine.context import Context
+from diameter_cli.algorithms.multisource.contractor import Contractor, Task
 from diameter_cli.algorithms.multisource.executors import never, run_job
 from diameter_cli.algorithms.multisource.network import Network, Profile
 from diameter_cli.algorithms.multisource.planner import Planner
@@ -18,6 +19,7 @@ from diameter_cli.algorithms.multisource.tallies import Farthest
 from diameter_cli.algorithms.multisource.traversals import (
     TRAVERSALS,
     MsBfs,
+    Phast,
     Repeated,
     SearchJob,
     Topological,
@@ -32,17 +34,26 @@ def network_of(graph, **tuning):
     return Network(graph, Tuning(**tuning), {FORWARD: strong, BACKWARD: strong.reversed()})
 
 
+def network_for(traversal, graph, **tuning):
+    network = network_of(graph, traversal=traversal.__name__, **tuning)
+    with Context() as context:
+        task = Task(Farthest(), graph.vertices, Profile(graph.vertices, graph.forward.arcs, 1), 0)
+        Contractor(network, context.pool, context.budget).contract(task, never)
+    return network
+
+
 def job(traversal, sources, direction=FORWARD, limit=inf):
     sources = np.array(sources, np.uint32)
     return SearchJob(traversal, Farthest(True), direction, sources, 0, limit)
 
 
-def check(sample, result, direction=FORWARD):
+def check(traversal, sample, result, direction=FORWARD):
     truth = np.nan_to_num(sample.distances.T if direction else sample.distances, posinf=-1)
     truth, degrees = truth[result.sources], network_of(sample.graph).ways(direction)[0].degrees()
     assert sample.same(result.found.of_sources[: len(truth)], truth.max(axis=1)), sample
     assert sample.same(result.found.of_targets, truth.max(axis=0).clip(0)), sample
-    assert result.work[:3] == (len(truth), (truth >= 0).sum(), ((truth >= 0) * degrees).sum())
+    assert result.work[:2] == (len(truth), (truth >= 0).sum())
+    assert result.work.arcs == ((truth >= 0) * degrees).sum() or traversal is Phast  # which guesses
     assert sample.same(result.work.longest, truth.max()), sample
 
 
@@ -57,31 +68,31 @@ def check(sample, result, direction=FORWARD):
 )
 def test_a_traversal_finds_the_maxima_each_way_and_tells_what_it_visited(traversal, weights):
     for sample in samples(1, weights=[weights]):
-        network, workspaces = network_of(sample.graph, stride=200, byte_cap=6), {}
+        network, workspaces = network_for(traversal, sample.graph, stride=200, byte_cap=6), {}
         sources = np.random.default_rng(0).permutation(sample.n)[: sample.n // 2 + 1]
         for direction in Direction:
             asked = job(traversal, sources, direction)
-            check(sample, run_job(network, asked, workspaces, never), direction)
+            check(traversal, sample, run_job(network, asked, workspaces, never), direction)
 
 
 @pytest.mark.parametrize("traversal", TRAVERSALS)
 @pytest.mark.parametrize("family", ["sparse", "oriented_sparse", "acyclic"])
 def test_a_job_takes_several_batches_or_ends_after_one_that_passes_its_limit(traversal, family):
     sample = max((Sample(family, seed, size=900) for seed in range(6)), key=lambda each: each.n)
-    network = network_of(sample.graph, stride=1)
+    network = network_for(traversal, sample.graph, stride=1)
     assert sample.n > 512
-    for limit, searched in (inf, sample.n), (0, traversal.widths[0]):
+    for limit, searched in (inf, sample.n), (0, traversal.shape(network).width):
         result = run_job(network, job(traversal, range(sample.n), limit=limit), {}, never)
         assert len(result.sources) == searched
-        check(sample, result)
+        check(traversal, sample, result)
 
 
-@pytest.mark.parametrize("traversal", [Repeated, MsBfs])
+@pytest.mark.parametrize("traversal", [Repeated, MsBfs, Phast])
 def test_a_job_that_is_given_up_leaves_nothing_behind(traversal):
     sample, workspaces = Sample("grid", 1), {}
-    network, asked = network_of(sample.graph, stride=1), job(traversal, range(9))
+    network, asked = network_for(traversal, sample.graph, stride=1), job(traversal, range(9))
     assert run_job(network, asked, workspaces, iter([False, False, True]).__next__) is None
-    check(sample, run_job(network, job(traversal, range(5, 12)), workspaces, never))
+    check(traversal, sample, run_job(network, job(traversal, range(5, 12)), workspaces, never))
 
 
 @pytest.mark.parametrize(

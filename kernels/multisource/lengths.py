@@ -1,0 +1,105 @@
+"""The tally of the pairs at each distance, with weights. Its rows are those of `histograms`."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from diameter_cli.kernels.arrays import Distance, Distances, Indices, Integers
+from diameter_cli.kernels.multisource.events import add_each
+from diameter_cli.kernels.multisource.histograms import (
+    ALL,
+    CROSSED,
+    SampleRanks,
+    count_row,
+    is_crossed,
+    is_sampled,
+)
+from diameter_cli.kernels.runtime.casts import float64, int32, int64, uint64
+from diameter_cli.kernels.runtime.jit import inline
+from diameter_cli.kernels.runtime.lanes import (
+    ROW_BYTES,
+    Lanes,
+    cast_lanes,
+    lane_count,
+    lanes_at,
+    put_lanes,
+    where,
+)
+
+HALF = 31  # a whole distance is summed as two halves of this many bits, so no source overflows
+_WIDE = ROW_BYTES // 8  # the lanes in a row of 64-bit distances
+
+
+class LengthCounts(NamedTuple):
+    """Bin b holds the distances up to `origin` + b `width`. The outer bins are open."""
+
+    counts: Integers  # by bin
+    sample: SampleRanks
+    origin: Distance
+    width: Distance
+    near: float  # in the sums of 1 / d, a distance counts as at least this; but zero adds nothing
+    # Each source has sums of its own, so that rounding does not depend on how jobs are cut. There
+    # is room for a row of lanes after the last.
+    sums: Distances  # [row of `counts`, :, place]: the sums of d / `width` and of 1 / d
+    halves: Integers  # [:, place]: the sums of the lower and upper halves of whole distances
+    cells: Indices  # for `count_row`
+
+    @inline
+    def add_pair(self, place: int, vertex: int, distance: Distance) -> None:
+        counts, sample, origin, width, near, sums, halves, _ = self
+        index = uint64(_bin(distance, origin, width, counts.shape[1] - 1))
+        widths, inverse = distance * (1 / width), 1 / max(distance, near) if distance else 0.0
+        whole, source = int64(min(distance, 1 << 61)), uint64(place)
+        halves[0, source] += whole & (1 << HALF) - 1
+        halves[1, source] += whole >> HALF
+        counts[ALL, index] += 1
+        sums[ALL, 0, source] += widths
+        sums[ALL, 1, source] += inverse
+        if is_crossed(sample, place, vertex, distance):
+            counts[CROSSED, index] += 2
+            sums[CROSSED, 0, source] += 2 * widths
+            sums[CROSSED, 1, source] += 2 * inverse
+
+    @inline
+    def add_row(self, first: int, vertex: int, distances: Lanes, told: Lanes) -> None:
+        counts, sample, origin, width, near, sums, halves, cells = self
+        if is_sampled(sample, vertex):
+            add_each(self, first, vertex, distances, told)
+            return
+        lengths = where(told, distances, 0)
+        reals = cast_lanes(lengths, float64)
+        _add_to(sums[ALL, 0], first, reals * (1 / width))
+        _add_to(sums[ALL, 1], first, where(lengths > 0, 1 / max(reals, near), 0))
+        if lane_count(told) > _WIDE:  # they are below 2**HALF, so floats hold them to a fraction
+            _add_to(halves[0], first, cast_lanes(lengths, int64))
+            above = (reals + (width - 0.5 - origin)) * (1 / width)
+            bins = min(max(above, 0), counts.shape[1] - 1)
+        else:
+            wholes = cast_lanes(min(lengths, 1 << 61), int64)
+            _add_to(halves[0], first, wholes & (1 << HALF) - 1)
+            _add_to(halves[1], first, wholes >> HALF)
+            bins = _bins(lengths, origin, width, counts.shape[1] - 1)
+        count_row(counts, bins, told, cells)
+
+
+@inline
+def _add_to(sums: Distances, first: int, terms: Lanes) -> None:
+    put_lanes(sums, first, lanes_at(sums, first, terms) + terms)
+
+
+@inline
+def _bin(distance: Distance, origin: Distance, width: Distance, last: int) -> int:
+    """The least b from 0 to `last` with `distance` <= `origin` + b `width`, or else `last`."""
+    guess = int64(min(max(np.ceil((distance - origin) / width), 0.0), last))
+    if guess < last and origin + guess * width < distance:
+        return guess + 1
+    return guess - (guess > 0 and origin + (guess - 1) * width >= distance)
+
+
+@inline
+def _bins(lengths: Lanes, origin: Distance, width: Distance, last: int) -> Lanes:
+    """`_bin` of each, as floats: it is the bin whose edge is nearest, or the next."""
+    nearest = cast_lanes(lengths - origin, float64) * (1 / width) + 0.5
+    guess = cast_lanes(min(max(nearest, 0), last - 1), int32)
+    edges = cast_lanes(guess, lengths) * width + origin
+    return cast_lanes(where(edges < lengths, guess + 1, guess), float64)
