@@ -64,9 +64,10 @@ class Tuning(NamedTuple):
     contraction_margin: float = 2  # it must promise to be this many times as fast
     contraction_stake: float = 1 / 32  # of the plain way's cost, for rounds that show no promise
     further_task: float = 4  # it goes on contracting only for this many times as many sources
-    # Pruning may end at any time, so its searches must first have cost this many contractions: for
-    # the eccentricities; and for the diameter or the radius, whose certificate lists every source.
-    contraction_waits: tuple[float, float] = 0.5, 1
+    # Pruning may end at any time, and on roads well before its pace foretells. So its searches must
+    # first have cost this many contractions, and seem to have this many more to go.
+    contraction_wait: float = 0.5
+    contraction_doubt: float = 10
 
     # ---- Single searches, and when they give way to bulk.
     shared_search: int = 250_000  # the visits from which a search repays waking another thread

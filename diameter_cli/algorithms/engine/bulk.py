@@ -39,10 +39,9 @@ class Bulk:
         plan = self._plan(sources, targets)
         if (task := self._task(plan, sources)) is None:
             return plan
-        hoped = (
-            self._contractor.outlook(task) / sources * plan.threads / self._planner.executor.threads
-        )
-        return plan._replace(cost=min(plan.cost, hoped or plan.cost))
+        contractor, threads = self._contractor, self._planner.executor.threads
+        hoped = contractor.outlook(task) + self.run.tuning.contraction_doubt * contractor.setup
+        return plan._replace(cost=min(plan.cost, hoped / sources * plan.threads / threads))
 
     def _plan(self, sources: int, targets: bool) -> Plan:
         """On a road map or a mesh, a batch takes sources that lie close together."""
@@ -54,7 +53,7 @@ class Bulk:
         """What a hierarchy would be for; None while it is too early to tell."""
         ledger, profile, contractor = self.run.ledger, plan.batch.profile, self._contractor
         spent = ledger.bfs * self._network.search_cost(profile.vertices, profile.arcs)
-        wait = self.run.tuning.contraction_waits[not ledger.question.exhaustive] * contractor.setup
+        wait = self.run.tuning.contraction_wait * contractor.setup
         if spent < wait and not (self._certain or contractor.forced):
             return None
         sources = int(max(min(sources, ledger.context.budget.searches_left), 1))
