@@ -127,6 +127,7 @@ class Tuning(NamedTuple):
         96  # searches for the diameter before the pairs; it gets any others afterwards
     )
     exact_cost: float = 2.5e9  # up to here, a few seconds' work, the default is the exact count
+    census_gain: float = 2  # by which a count in hops may beat its model, through order and twins
     recount_cost: float = 2.5e8  # up to here, pairs are counted again for any finer quantile
     coarse_quantile: float = 1e-4  # and at any cost, if it is known no closer than this share
     unstoppable_cost: float = 1e8  # a first sample that costs no more is taken even after a stop

@@ -119,7 +119,8 @@ class Schedule:
     def _prepared(self, census: Census, most: float) -> Census:
         """The best census, after any contraction that may bring its cost to at `most`."""
         swept = SweptCensus(self._graph, self._bins, self._sample.planner)
-        task = Task(swept.tally, self._graph.vertices, self._sample.planner.profile, census.cost)
+        rival = census.cost / (self._tuning.census_gain if isinstance(census, ReducedCensus) else 1)
+        task = Task(swept.tally, self._graph.vertices, self._sample.planner.profile, rival)
         if self._contractor.outlook(task) <= most and self._affords(swept):
             self._contract(task, Stage(exact=True))
         return self._best(census)
