@@ -41,7 +41,7 @@ def parse(arguments: list[str] | None) -> tuple[list[str], Bench]:
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     add = parser.add_argument
-    add("suites", nargs="*", metavar="SUITE", help="default: all but the three longest")
+    add("suites", nargs="*", metavar="SUITE", help="default: all but the four longest")
     add("--graphs", type=existing, metavar="FOLDER", help="real graphs, with their answers.tsv")
     add("--only", action="append", default=[], metavar="TEXT", help="graphs with this in the name")
     add("--quick", action="store_true", help="generate graphs at a hundredth of their size")
@@ -60,6 +60,7 @@ def parse(arguments: list[str] | None) -> tuple[list[str], Bench]:
     add("--fdiam", type=existing, metavar="PATH", help="the program of burtscher/F-Diam")
     add("--akiba", type=existing, metavar="PATH", help="bin/test of kawatea/graph-diameter")
     add("--mdiam", type=existing, metavar="PATH", help="the program of lviennot/weighted-diameter")
+    add("--rscript", type=existing, metavar="PATH", help="`Rscript`, with the package cppRouting")
     options = vars(parser.parse_intermixed_args(arguments))
     names = options.pop("suites") or DEFAULT
     if unknown := [name for name in names if name not in SUITES]:

@@ -40,6 +40,7 @@ class Bench:
     fdiam: Path | None = None
     akiba: Path | None = None
     mdiam: Path | None = None
+    rscript: Path | None = None
     regressions: bool = False  # run the baseline beside each of our runs, and no peer
     pairs: list[tuple[str, Trial, Trial]] = field(default_factory=list)  # a name, ours, and its
     failures: list[str] = field(default_factory=list)

@@ -86,6 +86,14 @@ def with_weights(edges: Edges, seed: int = 0) -> Edges:
     return np.column_stack([edges, np.random.default_rng(seed).integers(1, 101, len(edges))])
 
 
+def weighted_de_bruijn(vertices: int) -> Edges:
+    return with_weights(de_bruijn(vertices))
+
+
+def weighted_torus(side: int) -> Edges:
+    return with_weights(torus(side))
+
+
 def delaunay(points: int, seed: int = 0) -> Edges:
     """The triangulation of random points in a square."""
     triangles = Delaunay(np.random.default_rng(seed).random((points, 2))).simplices.astype(np.int64)

@@ -46,6 +46,7 @@ class Tool:
     environment: Mapping[str, str] = field(default_factory=dict)
     ours: bool = False
     alternative: "Tool | None" = None  # another setting, which counts when it is faster
+    codes: tuple[int, ...] = (0,)  # the exit codes that are no failure
 
 
 def run_once(tool: Tool, limit: float, feed: Iterable[Any] = ()) -> Trial:
@@ -75,7 +76,7 @@ def run_once(tool: Tool, limit: float, feed: Iterable[Any] = ()) -> Trial:
         seconds, code, late, peak, anonymous = map(float, report.read_text().split())
     if late:
         return Trial("timeout", process=limit)
-    if code:
+    if code not in tool.codes:
         return Trial("failed", error=f"exit {code:.0f}: {last_words}")
     try:
         run = tool.parse(printed, logged)

@@ -11,6 +11,7 @@ from typing import Literal
 
 from benchmarks.bench import Bench
 from benchmarks.inputs import Input
+from benchmarks.jobs.distances import written
 from benchmarks.runs import Tool, Trial
 
 Question = Literal["diameter", "radius", "eccentricities"]
@@ -45,6 +46,21 @@ def ours(
     if one_thread:
         return Tool("diameter, 1 thread", [*command, "--threads", 1], parse, ours=True)
     return Tool("diameter", command, parse, ours=True)
+
+
+def counting(name: str, graph: Input, *options: str) -> Tool:
+    """`diameter distances`. The answer is the mean."""
+
+    def parse(out: str, _: str) -> Trial:
+        record = json.loads(out)
+        mean, seconds = record["distances"]["mean"], record["seconds"]
+        answer = written(mean["value"])
+        if not record["distances"]["exact"]:
+            answer = f"{mean['value']:.6g} ± {mean['upper'] / mean['value'] - 1:.3%}"
+        return Trial("ok", answer, seconds["solve"], seconds["load"], record["bfs"])
+
+    command = [DIAMETER, "distances", graph.path, *graph.flags, "--json", *options]
+    return Tool(name, command, parse, ours=True)
 
 
 def baseline(bench: Bench, tool: Tool) -> Tool:

@@ -35,7 +35,7 @@ if TYPE_CHECKING:
     from diameter_cli.kernels.errors import DiameterError, InputError, UsageError
     from diameter_cli.kernels.graph import Graph
 
-__version__ = "0.2.1"
+__version__ = "0.3.0"
 
 __all__ = [
     "Component",

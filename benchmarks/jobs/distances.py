@@ -1,6 +1,7 @@
-"""The exact mean distance, by igraph and by NetworKit."""
+"""Exact distances, by igraph and by NetworKit."""
 
 from itertools import pairwise
+from math import inf
 
 from benchmarks.workers import Fields, timed
 
@@ -15,6 +16,20 @@ def igraph_mean(path: str, directed: bool) -> Fields:
 
     mean, seconds = timed(igraph.Graph.Read_Edgelist(path, directed=directed).average_path_length)
     return {"answer": written(mean), "seconds": seconds}
+
+
+def igraph_sum(path: str, directed: bool, sources: list[int]) -> Fields:
+    """The sum of the weighted distances from some sources. `closeness` builds no Python list."""
+    import igraph
+    import numpy as np
+
+    rows = np.loadtxt(path, dtype=np.int64)
+    graph, weights = igraph.Graph(rows[:, :2].tolist(), directed=directed), rows[:, 2].tolist()
+    inverses, seconds = timed(graph.closeness, sources, "out", weights=weights, normalized=False)
+    return {
+        "answer": sum(round(1 / each) for each in inverses if 0 < each < inf),
+        "seconds": seconds,
+    }
 
 
 def networkit_mean(path: str) -> Fields:

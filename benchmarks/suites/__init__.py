@@ -10,6 +10,7 @@ from benchmarks.suites import (
     coverage,
     distances,
     formats,
+    hierarchy,
     machine,
     process,
     pruning,
@@ -39,6 +40,7 @@ SUITES: dict[str, Callable[[Bench], Iterator[str]]] = {
         distances.distances,
         distances.many_sources,
         distances.distances_at_scale,
+        hierarchy.hierarchy,
         coverage.coverage,
         pruning.targets,
         pruning.eccentricities,
@@ -51,4 +53,5 @@ SUITES: dict[str, Callable[[Bench], Iterator[str]]] = {
         machine.scale,
     )
 }
-DEFAULT = [name for name in SUITES if name not in ("scale", "distances_at_scale", "coverage")]
+_LONGEST = "scale", "distances_at_scale", "hierarchy", "coverage"
+DEFAULT = [name for name in SUITES if name not in _LONGEST]

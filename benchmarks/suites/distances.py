@@ -1,6 +1,5 @@
 """`diameter distances`: the exact count beside its peers, the estimate, and the largest graphs."""
 
-import json
 import math
 import tempfile
 from collections.abc import Iterator
@@ -12,7 +11,7 @@ import diameter_cli
 from benchmarks import generators
 from benchmarks.bench import Bench
 from benchmarks.inputs import Input, Real, generated, real_graphs
-from benchmarks.jobs.distances import igraph_mean, networkit_mean, written
+from benchmarks.jobs.distances import igraph_mean, networkit_mean
 from benchmarks.runs import Tool, Trial, run_once
 from benchmarks.tables import (
     cell,
@@ -25,7 +24,7 @@ from benchmarks.tables import (
     table,
 )
 from benchmarks.text import render
-from benchmarks.tools import DIAMETER, baseline, ours, worker
+from benchmarks.tools import DIAMETER, baseline, counting, ours, worker
 from diameter_cli.algorithms.directions import FORWARD
 from diameter_cli.algorithms.multisource.bins import Bins
 from diameter_cli.algorithms.multisource.executors import never, run_job
@@ -38,19 +37,6 @@ from diameter_cli.kernels.multisource.histograms import ALL
 
 _SEARCHES, _SEEDS = 1024, 30
 _PEER_PATIENCE = 2  # times the time limit
-
-
-def _counting(name: str, graph: Input, *options: str) -> Tool:
-    def parse(out: str, _: str) -> Trial:
-        record = json.loads(out)
-        mean, seconds = record["distances"]["mean"], record["seconds"]
-        answer = written(mean["value"])
-        if not record["distances"]["exact"]:
-            answer = f"{mean['value']:.6g} ± {mean['upper'] / mean['value'] - 1:.3%}"
-        return Trial("ok", answer, seconds["solve"], seconds["load"], record["bfs"])
-
-    command = [DIAMETER, "distances", graph.path, *graph.flags, "--json", *options]
-    return Tool(name, command, parse, ours=True)
 
 
 def _networks(bench: Bench) -> list[Real]:
@@ -85,7 +71,7 @@ def _exact(bench: Bench) -> str:
     outgrown = set()  # the kinds of graph of which a smaller one was already too much for the peers
     for real in _networks(bench):
         graph = real.plain(bench)
-        row = bench.row(real.name, [_counting("exact", graph, "--exact")], patience=4)
+        row = bench.row(real.name, [counting("exact", graph, "--exact")], patience=4)
         exact, peer, rival = row.runs["exact"], "-", Trial("absent")
         old = baseline(bench, ours(graph, "diameter", "--algorithm", "textbook"))
         [textbook] = bench.row(real.name, [old], real.known["diameter"], patience=4).runs.values()
@@ -133,7 +119,7 @@ def _estimated(bench: Bench) -> str:
         graph, file = real.load(), real.plain(bench)
         exact, default = (
             bench.row(real.name, [tool], patience=4).runs[tool.name]
-            for tool in (_counting("exact", file, "--exact"), _counting("default", file))
+            for tool in (counting("exact", file, "--exact"), counting("default", file))
         )
         if not exact.ok:
             continue
@@ -181,7 +167,7 @@ def many_sources(bench: Bench) -> Iterator[str]:
         graph = generated(
             bench, generators.weighted_citations, vertices, directed=True, weighted=True
         )
-        tool = _counting("diameter", graph, "--exact")
+        tool = counting("diameter", graph, "--exact")
         rows.append(bench.row(name, [tool, baseline(bench, tool)], patience=12))
     yield comparison("Distances of an acyclic digraph", "`diameter distances --exact`.", rows)
     lines = []
@@ -190,7 +176,7 @@ def many_sources(bench: Bench) -> Iterator[str]:
             graph = Input(bench.graphs / f"{mesh}.graph.gz")
             every, exact = (
                 bench.row(mesh, [tool], patience=12).runs[tool.name]
-                for tool in (ours(graph, "eccentricities"), _counting("exact", graph, "--exact"))
+                for tool in (ours(graph, "eccentricities"), counting("exact", graph, "--exact"))
             )
             lines.append(
                 [mesh, cell(every), every.bfs, cell(exact), exact.bfs, ratio_cell(exact, every)]
@@ -200,30 +186,20 @@ def many_sources(bench: Bench) -> Iterator[str]:
 
 
 def distances_at_scale(bench: Bench) -> Iterator[str]:
-    """The default `distances` on USA-road NE, weighted BAY and 110M edges."""
-    graphs = {
-        name: Input(bench.graphs / file, weighted=weighted)
-        for name, file, weighted in [
-            ("USA-road.NE", "USA-road.NE.pace.gr.xz", False),
-            ("USA-road-d.BAY, weighted", "USA-road-d.BAY.gr.gz", True),
-        ]
-        if bench.graphs and bench.wants(name) and not bench.quick
-    }
-    lines = []
-    with tempfile.TemporaryDirectory(dir=bench.work) as folder:
-        if bench.wants("110M"):
-            edges = bench.size(110_000_000)
-            graphs[f"small world, {edges:,} edges"] = made = Input(Path(folder, "small-world.csr"))
+    """The default `distances` on 110M edges."""
+    lines, edges = [], bench.size(110_000_000)
+    if bench.wants("110M"):
+        with tempfile.TemporaryDirectory(dir=bench.work) as folder:
+            name, graph = f"small world, {edges:,} edges", Input(Path(folder, "small-world.csr"))
             text = (
                 part for block in generators.small_world(edges) for part in render("{} {}\n", block)
             )
-            command = [DIAMETER, "convert", "-", made.path, *made.flags]
+            command = [DIAMETER, "convert", "-", graph.path, *graph.flags]
             convert = Tool("convert", command, lambda *_: Trial(), ours=True)
             bench.judge("110M", convert, run_once(convert, math.inf, text))
-        for name, graph in graphs.items():
-            run = bench.row(name, [_counting("default", graph)], patience=40, repeats=1).runs[
-                "default"
-            ]
+            [run] = bench.row(
+                name, [counting("default", graph)], patience=40, repeats=1
+            ).runs.values()
             lines.append([name, run.answer, run.bfs, cell(run), cell(run, megabytes)])
     note = "`diameter distances` with no option, the exact diameter included. One run each."
     yield table(

@@ -63,9 +63,11 @@ class Tuning(NamedTuple):
     least_contracted: float = 2e8  # searches that cost less do not repay compiling its kernels
     contraction_margin: float = 2  # it must promise to be this many times as fast
     contraction_stake: float = 1 / 32  # of the plain way's cost, for rounds that show no promise
+    trial_margin: float = 4  # a hierarchy that is guessed to be this much slower gets no trial
     further_task: float = 4  # it goes on contracting only for this many times as many sources
     # Pruning may end at any time, and on roads well before its pace foretells. So its searches must
-    # first have cost this many contractions, and seem to have this many more to go.
+    # first have cost this many contractions, and seem to have this many more to go. That is also
+    # the doubt about a count in hops.
     contraction_wait: float = 0.5
     contraction_doubt: float = 10
 
@@ -127,7 +129,6 @@ class Tuning(NamedTuple):
         96  # searches for the diameter before the pairs; it gets any others afterwards
     )
     exact_cost: float = 2.5e9  # up to here, a few seconds' work, the default is the exact count
-    census_gain: float = 2  # by which a count in hops may beat its model, through order and twins
     recount_cost: float = 2.5e8  # up to here, pairs are counted again for any finer quantile
     coarse_quantile: float = 1e-4  # and at any cost, if it is known no closer than this share
     unstoppable_cost: float = 1e8  # a first sample that costs no more is taken even after a stop

@@ -1,7 +1,7 @@
 """What kernels run on: compiling, the cache, casts, intrinsics, lanes and threads.
 
 Start at `jit`. Only a run that finds a kernel missing from the cache imports `compiler`, `entry`,
-the lowerings and `target`, and with them Numba and LLVM.
+`lowering` and `target`, and with them Numba and LLVM.
 
 The only importer of Numba and llvmlite. Of ours, it may import the errors alone.
 """

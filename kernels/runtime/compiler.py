@@ -9,11 +9,12 @@ import numba
 from numba.extending import overload
 
 from diameter_cli.kernels.errors import UsageError
-from diameter_cli.kernels.runtime import intrinsics, lane_lowering, lanes, lowering, target
+from diameter_cli.kernels.runtime import intrinsics, lanes, target
 from diameter_cli.kernels.runtime.definition import BOUNDS_CHECKED, Definition, Method
 from diameter_cli.kernels.runtime.entry import entry_module
+from diameter_cli.kernels.runtime.lowering import of_intrinsics, of_lanes
 
-_LOWERINGS = {intrinsics.__name__: lowering, lanes.__name__: lane_lowering}
+_LOWERINGS = {intrinsics.__name__: of_intrinsics, lanes.__name__: of_lanes}
 _COMMON = {"error_model": "numpy", "boundscheck": BOUNDS_CHECKED}
 
 

@@ -3,7 +3,7 @@
 `Lanes` take `+ - * / & >> < > <= >=`, `min` and `max` lane by lane, with others of their kind or
 with one number, which is first cast to that kind. A comparison gives lanes of booleans.
 
-These are declarations, as in `intrinsics`: the compiler puts those of `lane_lowering` in their
+These are declarations, as in `intrinsics`: the compiler puts those of `lowering` in their
 place. Nothing checks their bounds.
 """
 

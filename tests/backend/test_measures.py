@@ -8,7 +8,9 @@ import networkx as nx
 import numpy as np
 import pytest
 
+from diameter_cli.algorithms.multisource.traversals import Phast
 from diameter_cli.backend import FUNCTIONS
+from tests.tuned import spy
 
 KINDS = [nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph]
 SHAPES = {
@@ -98,6 +100,16 @@ def test_a_node_that_reaches_all_has_an_eccentricity_though_others_do_not():
     assert nx.eccentricity(line, iter([0]), backend="diameter") == {0: 39}
     with pytest.raises(nx.NetworkXError, match="not strongly connected"):
         nx.eccentricity(line, [0] * 70 + [1], backend="diameter")
+
+
+@pytest.mark.parametrize(("unit", "swept"), [(1, True), (0.1, False)])
+def test_a_hierarchy_serves_only_where_it_changes_no_bit(unit, swept, monkeypatch):
+    rng, graph = random.Random(0), nx.grid_2d_graph(50, 50)
+    nx.set_edge_attributes(graph, {edge: rng.randint(1, 99) * unit for edge in graph.edges}, "km")
+    sweeps, some = spy(monkeypatch, Phast, "advance"), rng.sample(list(graph), 40)
+    ours = nx.eccentricity(graph, list(graph), weight="km", backend="diameter")
+    assert {node: ours[node] for node in some} == nx.eccentricity(graph, some, weight="km")
+    assert bool(sweeps) == swept
 
 
 @pytest.mark.parametrize("weights", ["ints", "tenths"])

@@ -27,6 +27,7 @@ def simple_graph(edges):
         (generators.matching(6), nx.Graph([(0, 1), (2, 3), (4, 5)])),
         (generators.grid(4), nx.grid_2d_graph(4, 4)),
         (generators.torus(5), nx.grid_2d_graph(5, 5, periodic=True)),
+        (generators.ring_of_cliques(12, 3), nx.ring_of_cliques(4, 3)),
     ],
 )
 def test_a_regular_shape_is_the_one_named(edges, model):

@@ -22,9 +22,10 @@ from diameter_cli.algorithms.distances.measures import (
 from diameter_cli.algorithms.distances.sample import Sample
 from diameter_cli.algorithms.engine.context import Context
 from diameter_cli.algorithms.multisource.bins import Bins
-from diameter_cli.algorithms.multisource.contractor import STEP, Task
+from diameter_cli.algorithms.multisource.contractor import STEP
 from diameter_cli.algorithms.multisource.executors import Halted, never
 from diameter_cli.algorithms.multisource.histogram import BLOCK, Binning, PairCounts
+from diameter_cli.algorithms.multisource.task import Task
 from diameter_cli.algorithms.multisource.traversals import Phast
 from diameter_cli.algorithms.results import Stop
 from diameter_cli.kernels.arrays import Distance
@@ -80,15 +81,16 @@ class Schedule:
     def run(self, exact: bool, error: float | None) -> Measures:
         try:
             self._pilot()
-            census = self._plain_census(self._bins)
-            if exact or error is None:
-                census = self._prepared(census, math.inf if exact else self._tuning.exact_cost)
-            quick = error is None and not exact and census.cost <= self._tuning.exact_cost
+            plain = self._plain_census(self._bins)
+            if error is None and not exact:
+                self._prepare_census(plain, self._tuning.exact_cost)
+            quick = error is None and self._best(plain).cost <= self._tuning.exact_cost
             wanted = exact or quick or not self._graph.edges
             error = 0.0 if exact else error or ERROR
-            if not (wanted and self._affords(census)) and self._narrow(census, error):
+            if not (wanted and self._affords(plain)) and self._narrow(plain, error):
                 return self.estimate()
-            counts = self._count(self._prepared(census, math.inf), sampling=True)
+            self._prepare_census(plain, math.inf)
+            counts = self._count(self._best(plain), sampling=True)
         except _Stopped as stopped:
             self.stopped = stopped.reason
             self._top_up()
@@ -107,31 +109,36 @@ class Schedule:
         kind = Census if self._graph.weighted else ReducedCensus
         return kind(self._graph, bins, self._sample.planner)
 
-    def _best(self, census: Census) -> Census:
-        """This census, which has not begun, or a better one by the hierarchy as it now stands."""
-        planner = self._sample.planner
-        if not planner.can(Phast):
-            return census
-        swept = SweptCensus(self._graph, census.tally.bins, planner)
-        better = self._contractor.forced or swept.cost <= census.cost
-        return swept if better and self._affords(swept) else census
+    def _best(self, plain: Census) -> Census:
+        """That census, or a better one by the hierarchy as it now stands."""
+        if not self._sample.planner.can(Phast):
+            return plain
+        swept = SweptCensus(self._graph, plain.tally.bins, self._sample.planner)
+        better = self._contractor.forced or swept.cost <= plain.cost
+        return swept if better and self._affords(swept) else plain
 
-    def _prepared(self, census: Census, most: float) -> Census:
-        """The best census, after any contraction that may bring its cost to at `most`."""
-        swept = SweptCensus(self._graph, self._bins, self._sample.planner)
-        rival = census.cost / (self._tuning.census_gain if isinstance(census, ReducedCensus) else 1)
-        task = Task(swept.tally, self._graph.vertices, self._sample.planner.profile, rival)
+    def _prepare_census(self, plain: Census, most: float) -> None:
+        """Contract, if that pays and may bring the whole cost within `most`."""
+        planner, rival = self._sample.planner, plain.cost
+        if isinstance(plain, ReducedCensus):  # by its order and its twins, it may beat its model
+            rival -= self._tuning.contraction_doubt * self._contractor.setup
+        swept = SweptCensus(self._graph, self._bins, planner)
+        task = Task(planner.network, planner.profile, swept.tally, self._graph.vertices, rival)
         if self._contractor.outlook(task) <= most and self._affords(swept):
-            self._contract(task, Stage(exact=True))
-        return self._best(census)
+            self._contract(task)
 
-    def _contract(self, task: Task, stage: Stage) -> None:
-        before, self._stage = (
-            self._stage,
-            replace(stage, needed=int(task.sources), contracting=True),
-        )
+    def _prepare_sample(self, plain: Census, size: float) -> None:
+        """Contract, if that pays for a sample that is expected to grow to `size`."""
+        sample, planner = self._sample, self._sample.planner
+        searches = len(sample.directions) * (min(size, self._graph.vertices) - sample.size)
+        searches = min(searches, self._budget.searches_left)
+        rival = min(searches * sample.plan.cost, plain.cost)
+        self._contract(Task(planner.network, planner.profile, Binning(self._bins), searches, rival))
+
+    def _contract(self, task: Task) -> None:
+        stage, self._stage = self._stage, Stage(False, int(task.sources), contracting=True)
         self._contractor.contract(task, self._report)
-        self._stage = before
+        self._stage = stage
 
     def _affords(self, census: Census) -> bool:
         left = self._budget.searches_left
@@ -169,9 +176,8 @@ class Schedule:
         sample, factor, n = self._sample, 1.0 if error else math.inf, self._graph.vertices
         stage = self._stage = Stage(exact=False)
         while sample.size < n:
-            self._prepare_sample(
-                max(sample.size * factor, self._tuning.sample_guess / error) if error else n, census
-            )
+            guess = self._tuning.sample_guess / error if error else n
+            self._prepare_sample(census, max(guess, (sample.size or 1) * factor))
             goal = self._next_round(min(factor, self._tuning.most_growth))
             dearer = 2 * goal > n or sample.cost(goal) >= self._best(census).cost
             if error and dearer and self._affords(census):
@@ -186,16 +192,6 @@ class Schedule:
                     return True
                 factor = 1.1 * mean.error / error
         raise _Stopped("time-limit" if self._affords(census) else "max-bfs")
-
-    def _prepare_sample(self, size: float, census: Census) -> None:
-        """Contract, if that pays for a sample that is expected to grow to `size`."""
-        sample, ways = self._sample, len(self._sample.directions)
-        searches = ways * (min(size, self._graph.vertices) - sample.size)
-        searches = min(searches, self._budget.searches_left)
-        rival = min(searches * sample.plan.cost, census.cost)
-        self._contract(
-            Task(Binning(self._bins), searches, sample.planner.profile, rival), self._stage
-        )
 
     def _grow(self, goal: int, halted: Halted) -> None:
         sample = self._sample

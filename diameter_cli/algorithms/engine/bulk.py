@@ -6,10 +6,11 @@ import numpy as np
 
 from diameter_cli.algorithms.directions import Direction, arcs_of
 from diameter_cli.algorithms.engine.run import Run
-from diameter_cli.algorithms.multisource.contractor import STEP, Contractor, Task
+from diameter_cli.algorithms.multisource.contractor import STEP, Contractor
 from diameter_cli.algorithms.multisource.network import Network, Profile
 from diameter_cli.algorithms.multisource.planner import Plan, Planner, work_of
 from diameter_cli.algorithms.multisource.tallies import Farthest
+from diameter_cli.algorithms.multisource.task import Task
 from diameter_cli.algorithms.multisource.traversals import MsBfs, Repeated
 from diameter_cli.kernels.arrays import Distances, Flags, Vertices, vertices_in
 from diameter_cli.kernels.multisource.ordering import balls_among
@@ -57,7 +58,7 @@ class Bulk:
         if spent < wait and not (self._certain or contractor.forced):
             return None
         sources = int(max(min(sources, ledger.context.budget.searches_left), 1))
-        return Task(plan.batch.tally, sources, profile, sources * plan.cost)
+        return Task(self._network, profile, plan.batch.tally, sources, sources * plan.cost)
 
     def visits(self, plan: Plan) -> float:
         """The time that each source takes, in the visits of a plain search, as pruning counts."""

@@ -17,9 +17,9 @@ from diameter_cli.algorithms.engine.context import Context
 from diameter_cli.algorithms.engine.searcher import Searcher
 from diameter_cli.algorithms.engine.structure import Structure
 from diameter_cli.algorithms.multisource.bins import Bins
-from diameter_cli.algorithms.multisource.contractor import Task
 from diameter_cli.algorithms.multisource.executors import never
 from diameter_cli.algorithms.multisource.tallies import Farthest
+from diameter_cli.algorithms.multisource.task import Task
 from diameter_cli.algorithms.tuning import Tuning
 from diameter_cli.kernels.pruning.near_pairs import NearPairs
 from tests.algorithms.distances.oracle import finite
@@ -32,7 +32,7 @@ def drawn(graph, order, goals, traversal):
     with Context(threads=2, tuning=tuning) as context:
         structure = Structure(Searcher(graph, context.pool, tuning))
         sample = Sample(Facts(structure, (0, 1000)), Bins.up_to(1000, graph), 0, context)
-        task = Task(Farthest(), graph.vertices, sample.planner.profile, 0)
+        task = Task(structure.network, sample.planner.profile, Farthest(), graph.vertices, 0)
         structure.contractor(context.budget).contract(task, never)
         sample._order = np.array(order, np.uint32)
         for goal in goals:

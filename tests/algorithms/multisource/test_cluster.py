@@ -16,10 +16,12 @@ import diameter_cli as api
 from benchmarks import generators
 from diameter_cli.algorithms.multisource import connection
 from diameter_cli.kernels.errors import UsageError
+from diameter_cli.kernels.reduction.hierarchy import Hierarchy
 from tests.algorithms.auto.paths import IN_BULK
 from tests.batch.lists import hold, path_graph, until, write_list
 from tests.commands.program import finish, record, refusal, spawn
-from tests.tuned import Tuned
+from tests.decorations import matrix_of
+from tests.tuned import Tuned, spy
 
 SMALL_JOBS = Tuned(cluster_job_cost=2.5e6)
 LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
@@ -105,6 +107,23 @@ def test_a_weighted_digraph_is_searched_from_either_end(dask, copies, backward, 
     remote = tuned.eccentricities(graph, backward=backward, scheduler=dask.address)
     assert remote.values == api.eccentricities(graph, backward=backward).values
     assert copies
+
+
+@pytest.mark.parametrize("directed", [False, True])
+def test_a_hierarchy_is_built_once_and_sent_to_each_worker_once(
+    dask, copies, monkeypatch, directed
+):
+    edges = generators.with_weights(generators.torus(60))
+    graph, built = (
+        api.Graph.from_edges(edges[:, :2], directed, edges[:, 2]),
+        spy(monkeypatch, Hierarchy, "of"),
+    )
+    remote = SMALL_JOBS.distances(graph, scheduler=dask.address)
+    assert len(built) == 1
+    # The pilot searches the plain graph, in each direction.
+    assert sorted(copies[1 + directed :]) == sorted(dask.client.nthreads())
+    assert remote.sum == matrix_of(graph).sum()
+    assert remote.to_dict()["distances"] == api.distances(graph).to_dict()["distances"]
 
 
 def test_the_diameter_and_the_radius_share_one_copy_of_the_graph(dask, expander, copies):

@@ -11,11 +11,12 @@ from benchmarks import generators
 from diameter_cli import Graph, eccentricities
 from diameter_cli.algorithms.directions import BACKWARD, FORWARD, Direction
 from diameter_cli.algorithms.engine.context import Context
-from diameter_cli.algorithms.multisource.contractor import Contractor, Task
+from diameter_cli.algorithms.multisource.contractor import Contractor
 from diameter_cli.algorithms.multisource.executors import never, run_job
 from diameter_cli.algorithms.multisource.network import Network, Profile
 from diameter_cli.algorithms.multisource.planner import Planner
 from diameter_cli.algorithms.multisource.tallies import Farthest
+from diameter_cli.algorithms.multisource.task import Task
 from diameter_cli.algorithms.multisource.traversals import (
     TRAVERSALS,
     MsBfs,
@@ -37,7 +38,9 @@ def network_of(graph, **tuning):
 def network_for(traversal, graph, **tuning):
     network = network_of(graph, traversal=traversal.__name__, **tuning)
     with Context() as context:
-        task = Task(Farthest(), graph.vertices, Profile(graph.vertices, graph.forward.arcs, 1), 0)
+        task = Task(
+            network, Profile(graph.vertices, graph.forward.arcs, 1), Farthest(), graph.vertices, 0
+        )
         Contractor(network, context.pool, context.budget).contract(task, never)
     return network
 

@@ -1,0 +1,4 @@
+"""The LLVM instructions that stand in for the declarations of `intrinsics` and of `lanes`.
+
+Only `compiler` imports these. They may import those two modules.
+"""
