@@ -135,6 +135,7 @@ class Tuning(NamedTuple):
     trivial_cost: float = 1e7  # a count that costs no more has no pilot, and is never stopped
     first_round: int = 128  # searches in a sample's first round, unless MS-BFS makes them
     sample_guess: float = 1  # over the error that is asked for: the size that a sample may need
+    near_searches: float = 8  # the very near pairs, which are counted exactly, may take this many
     most_growth: float = 2  # from round to round, as a small sample overstates what is needed
     sample_share: float = 1 / 128  # of a count's cost goes to its sample first, and as much later
     first_sample_share: float = 1 / 8  # or up to this much, for the first round beside a long count

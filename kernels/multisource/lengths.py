@@ -98,8 +98,8 @@ def _bin(distance: Distance, origin: Distance, width: Distance, last: int) -> in
 
 @inline
 def _bins(lengths: Lanes, origin: Distance, width: Distance, last: int) -> Lanes:
-    """`_bin` of each, as floats: it is the bin whose edge is nearest, or the next."""
-    nearest = cast_lanes(lengths - origin, float64) * (1 / width) + 0.5
+    """`_bin` of each: the bin whose edge is nearest, or the next. The result is in floats."""
+    nearest = cast_lanes(lengths - origin, float64) / width + 0.5  # 1 / `width` may overflow
     guess = cast_lanes(min(max(nearest, 0), last - 1), int32)
     edges = cast_lanes(guess, lengths) * width + origin
     return cast_lanes(where(edges < lengths, guess + 1, guess), float64)

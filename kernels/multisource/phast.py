@@ -108,7 +108,8 @@ def descend(
 ) -> int:
     """Find and tell the rows from `start` to `stop`. `lists` are the reverse of the climb's.
 
-    If `halved`, a source is not told of the vertices numbered above it. Returns the pairs reached.
+    If `halved`, the tally hears of no vertex numbered above its source, and the caller may end
+    before the last row, with which `add_source` comes. Returns the pairs reached.
     """
     (starts, stops, heads, lengths), (rows, _, spare, cap) = lists, stack
     source, climbed, pairs = uint64(trail.cursors[0]), uint64(trail.cursors[1]), 0

@@ -19,32 +19,49 @@ def _root(parents: Indices, vertex: int) -> int:
 
 
 @kernel
-def _join(tails: Vertices, heads: Vertices, parents: Indices, joined: Integers) -> None:
-    """`joined` gets the ordered pairs that each arc joins. A root's parent is minus its size."""
+def _join(
+    tails: Vertices, heads: Vertices, parents: Indices, inside: Integers, added: Integers
+) -> None:
+    """`added` gets two rows: the ordered pairs that each arc joins, and the visits that it adds.
+
+    Those are the visits of a search from each vertex, which are its set's size times the arcs
+    `inside`. A root's parent is minus its size.
+    """
     for arc in range(len(tails)):
         one, other = _root(parents, int64(tails[arc])), _root(parents, int64(heads[arc]))
-        if one != other:
-            large, small = (one, other) if parents[one] < parents[other] else (other, one)
-            joined[arc] = 2 * int64(parents[large]) * parents[small]
+        large, small = (one, other) if parents[one] < parents[other] else (other, one)
+        if large != small:
+            added[0, arc] = 2 * int64(parents[large]) * parents[small]
+            added[1, arc] = -parents[large] * inside[small] - parents[small] * inside[large]
             parents[large] += parents[small]
+            inside[large] += inside[small]
             parents[small] = large
+        inside[large] += 1
+        added[1, arc] -= parents[large]
 
 
 class NearPairs:
-    """At most `few` pairs are closer than `near` and yet apart, and with it there would be more.
+    """Few pairs are joined by arcs lighter than `near`, and searching them all is quick.
 
     `least` is the lightest weight above zero, and `near` is no less.
     """
 
-    def __init__(self, arcs: Adjacency, least: float, few: int) -> None:
+    def __init__(self, arcs: Adjacency, least: float, few_pairs: int, few_visits: float) -> None:
         assert arcs.weights is not None
-        order = np.argsort(arcs.weights)
-        tails = np.repeat(np.arange(arcs.vertices, dtype=np.uint32), arcs.degrees())
-        joined = np.zeros(arcs.arcs, np.int64)
-        _join(tails[order], arcs.targets[order], np.full(arcs.vertices, -1, np.int32), joined)
-        gaps, joined = arcs.weights[order[joined > 0]], joined[joined > 0]
+        order, n = np.argsort(arcs.weights), arcs.vertices
+        tails = np.repeat(np.arange(n, dtype=np.uint32), arcs.degrees())
+        weights, added = arcs.weights[order], np.zeros((2, arcs.arcs), np.int64)
+        _join(
+            tails[order],
+            arcs.targets[order],
+            np.full(n, -1, np.int32),
+            np.zeros(n, np.int64),
+            added,
+        )
+        few = (added[0].cumsum() <= few_pairs) & (added[1].cumsum(dtype=np.float64) <= few_visits)
+        self.near = weights[: np.count_nonzero(few) + 1].max(initial=least).item()
+        gaps, joined = weights[added[0] > 0], added[0, added[0] > 0]
         self._pairs = np.append(0, joined.cumsum())
-        self.near = gaps[self._pairs[:-1] <= few].max(initial=least).item()
         with np.errstate(over="ignore"):  # the inverses of tiny weights
             self._inverses = np.append(0, (joined / np.maximum(gaps, self.near)).cumsum())
 

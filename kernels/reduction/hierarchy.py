@@ -56,6 +56,9 @@ class Hierarchy:
         longest = max(each.lengths.max(initial=0).item() for each in lists)
         return cls(tree, numbers[ranks], lists, int(slots.max()) + 1, longest)
 
+    def arcs(self, backward: int) -> LooseLists:
+        return self.lists[-1 if backward else 0]
+
 
 def _inverse(order: Vertices) -> Vertices:
     places = np.empty_like(order)

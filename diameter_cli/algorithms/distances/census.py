@@ -150,7 +150,9 @@ class SweptCensus(Census):
 
         A late one sweeps more than an early one, so they are mixed, to keep the pace even.
         """
-        network = copy(self._pilot.network)  # which so keeps this hierarchy, and its order
+        network = copy(
+            self._pilot.network
+        )  # the order must hold, even if the pilot contracts further
         assert network.contracted
         order = network.contracted.hierarchy.tree.vertices
         order = order[self._is_source[order]]

@@ -48,7 +48,8 @@ class Facts:
         arcs = self.graph.forward
         assert arcs.weights is not None
         least = arcs.weights.min(initial=self.longest or 1, where=arcs.weights > 0)
-        return NearPairs(arcs, least, few=arcs.vertices)
+        searcher = self.structure.searcher
+        return NearPairs(arcs, least, arcs.vertices, searcher.tuning.near_searches * searcher.size)
 
     @property
     def near(self) -> Distance:
@@ -58,7 +59,7 @@ class Facts:
     def excess(self) -> float:
         """The sum of 1 / d - 1 / `near` over the pairs that are closer, but not at zero.
 
-        Their paths use only arcs that are lighter, and all those reach few pairs.
+        Their paths use only lighter arcs. To search all those takes as long as a few full searches.
         """
         offsets, targets, weights = self.graph.forward.arrays
         if weights is None or not weights[kept := np.flatnonzero(weights < self.near)].any():

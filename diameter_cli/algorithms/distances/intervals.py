@@ -38,7 +38,7 @@ class Intervals:
     def __init__(self, sample: Sample, facts: Facts) -> None:
         self._sample, self._facts, self._graph = sample, facts, sample.graph
         self._width, self._counts = sample.bins.width, sample.scaled(sample.found.counts)
-        self._seen = float(self._counts.sum())  # the estimate of the pairs
+        self._seen = float(self._counts.cumsum()[-1])  # the estimate of the pairs
         n, k, side = self._graph.vertices, sample.size, len(sample.block)
         self._unseen = UNSEEN * n * n / (k * side) if k >= _FEWEST else math.inf
         self._finite = sample.block != self._graph.forward.unreached
@@ -102,7 +102,9 @@ class Intervals:
         apart, scale = self._distances > 0, self._width
         terms = apart / (np.maximum(self._distances, facts.near / scale) + ~apart)
         margin = self._spread(terms, centre * scale) / scale
-        margin += max(facts.most_inverses(self._unseen), centre and centre * self._unseen)
+        # What few pairs can add is no guide to what a sample makes of them, as it scales them up.
+        scaled = min(self._unseen, self._graph.vertices) / facts.near
+        margin += max(facts.most_inverses(self._unseen), scaled, centre and centre * self._unseen)
         met = self._sample.found.sums[ALL, 1].item() / len(self._sample.directions)
         least = max(met, facts.least_inverses)
         found = _around(inverses, margin, least, facts.most_inverses(self.pairs.upper))
@@ -177,6 +179,8 @@ class Intervals:
 
 
 def _around(value: float, margin: float, least: float, most: float) -> Estimate:
+    """A value that cannot be right is moved first, so that its interval keeps its width."""
+    value = min(max(value, least), most)
     ends = value, value - margin, value + margin
     return Estimate(*(min(max(end, least), most) for end in ends))
 

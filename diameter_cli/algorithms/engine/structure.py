@@ -124,7 +124,7 @@ class Structure:
         return Network(graph, tuning)
 
     def contractor(self, limits: "Limits") -> "Contractor":
-        """That of `network`. All who search it share the one hierarchy."""
+        """That of `network`. All who search it share one hierarchy, and the `limits` of one run."""
         from diameter_cli.algorithms.multisource.contractor import Contractor
 
         self._contractor = self._contractor or Contractor(self.network, self.searcher.pool, limits)

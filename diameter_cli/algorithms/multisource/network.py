@@ -29,7 +29,7 @@ class Network:
     `components` are the strong ones, for each direction in which they are known to be small. They
     hold all that the sources reach. A reduced graph has `loads`: those of sources, and of targets.
     It is `contracted` once a `Contractor` finds that worth while. A cluster sends it all to each
-    worker once, and then once more.
+    worker once, and again when it has a new hierarchy.
     """
 
     def __init__(

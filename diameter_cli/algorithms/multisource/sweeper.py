@@ -49,7 +49,7 @@ class Sweeper:
         self._trail = Trail(np.append(numbers[lanes], -1), lanes, *self._climbed)
         stack.rows[:], stack.changed[:] = self._cap, False
         lists, effort = (
-            hierarchy.lists[-direction],
+            hierarchy.arcs(direction),
             int(self._tuning.stride / self._tuning.row_costs[0]),
         )
         climbed, settled = phast.climb(lists, hierarchy.tree, stack, self._trail), False
@@ -64,7 +64,15 @@ class Sweeper:
         """Tell a tally of the batch at `first`. Yields the rows and pairs met in each stride."""
         hierarchy, stack, trail = self._hierarchy, self._stack, self._trail
         stack.spare[HEARD], stack.spare[GREATEST] = self._cap, 0
-        given = hierarchy.lists[direction - 1], hierarchy.tree, stack, trail, kept, first, halved
+        given = (
+            hierarchy.arcs(direction.opposite),
+            hierarchy.tree,
+            stack,
+            trail,
+            kept,
+            first,
+            halved,
+        )
         # Any path from a source may cross the whole top, which must therefore count in `longest`.
         end = (
             max(int(trail.sources[-2]) + 1, hierarchy.tree.top)

@@ -25,6 +25,7 @@ from diameter_cli.kernels.pruning.near_pairs import NearPairs
 from tests.algorithms.distances.oracle import finite
 from tests.decorations import matrix_of
 from tests.families import WEIGHTS, samples
+from tests.families import Sample as Case
 
 
 def drawn(graph, order, goals, traversal):
@@ -82,7 +83,7 @@ def test_ms_bfs_crosses_a_sample_that_is_larger_than_its_block():
 def test_no_pairs_add_more_to_the_efficiency_than_their_bound():
     for case in samples(1, weights=["floats"]):
         if case.graph.edges and case.graph.tolerance:
-            bound = NearPairs(case.graph.forward, case.graph.forward.weights.min(), 0).most
+            bound = NearPairs(case.graph.forward, case.graph.forward.weights.min(), 0, 0).most
             nearest = (1 / finite(case.distances)).cumsum()
             for pairs in {1, len(nearest) // 9 + 1, len(nearest)}:
                 assert case.at_most(nearest[pairs - 1], bound(pairs)), case
@@ -111,6 +112,30 @@ def test_one_very_short_edge_does_not_mislead_the_efficiency(length):
         assert not each.exact
         assert 0.95 * truth < each.efficiency.lower < truth < each.efficiency.upper < 1.05 * truth
         assert each.harmonic_diameter.lower < 1 / truth < each.harmonic_diameter.upper
+
+
+def test_a_dense_knot_of_near_pairs_is_left_to_the_sample(monkeypatch):
+    """Its pairs are few, but a search from each of its vertices would be slow."""
+    knot, tree = np.argwhere(np.tri(100, k=-1)), generators.binary_tree(12_000)[99:]
+    weights = np.append(
+        np.random.default_rng(0).integers(1, 99, len(knot)), np.full(len(tree), 1000)
+    )
+    graph = Graph.from_edges(np.concatenate([knot, tree]), False, weights)
+    with Context() as context:
+        near = Facts(Structure(Searcher(graph, context.pool)), (0, 10**5)).near
+    assert 1 < near < 50
+
+
+def test_an_estimate_beyond_a_certain_bound_keeps_the_width_of_its_interval():
+    case = Case("cycle", 607, "floats", 600)
+    found = distances(case.graph, max_bfs=16, seed=2).efficiency
+    assert found.lower < (1 / finite(case.distances)).mean() < found.upper
+
+
+def test_a_sample_whose_pairs_cancel_out_divides_by_no_zero():
+    case = Case("strong_chain", 100684, "huge", 40)
+    found = distances(case.graph, max_bfs=10).effective_diameter
+    assert found.lower <= np.quantile(finite(case.distances), 0.9) <= found.upper
 
 
 @pytest.mark.parametrize("name", AWKWARD)

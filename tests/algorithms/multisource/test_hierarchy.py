@@ -117,6 +117,15 @@ def test_weights_that_tie_or_vanish_in_a_sum_leave_no_pair_without_a_path(family
         assert found.sum == pytest.approx(truth[np.isfinite(truth)].sum(), rel=1e-9), case
 
 
+@pytest.mark.parametrize("scale", [1e-310, 1e-303, 1, 1e300])
+def test_the_quantile_is_counted_again_in_bins_of_any_width(scale):
+    lengths = np.random.default_rng(0).random(199) * scale
+    found = swept().distances(Graph.from_edges(generators.path(200), False, lengths), exact=True)
+    places = np.cumsum([0, *lengths])
+    truth = np.sort(abs(places - places[:, None])[np.triu_indices(200, 1)])[17909]
+    assert found.effective_diameter.value == pytest.approx(truth, rel=1e-9, abs=0)
+
+
 @pytest.mark.parametrize("directed", [False, True])
 def test_a_road_map_is_contracted_once_and_the_threads_change_no_digit(directed, monkeypatch):
     edges = generators.roads(70)
