@@ -61,16 +61,16 @@ def is_sampled(sample: SampleRanks, vertex: int) -> bool:
 
 
 @inline
-def count_row(counts: Integers, bins: Lanes, told: Lanes, cells: Indices) -> None:
-    """Add a pair to row ALL for each lane that is `told`. `cells` is scratch, one for each lane."""
+def count_row(counts: Integers | Indices, bins: Lanes, told: Lanes, cells: Indices) -> None:
+    """Count a pair in its bin for each lane that is `told`. `cells` is scratch for a row."""
     places = cast_lanes(bins, int32)
     if count_lanes(told) == lane_count(told):
-        count_at(counts[ALL], places)
+        count_at(counts, places)
     else:
         put_lanes(cells, 0, where(told, places, -1))
         for lane in range(lane_count(told)):
             if cells[lane] >= 0:
-                counts[ALL, uint64(cells[lane])] += 1
+                counts[uint64(cells[lane])] += 1
 
 
 class SampleCounts(NamedTuple):
@@ -92,7 +92,7 @@ class SampleCounts(NamedTuple):
         if is_sampled(self.sample, vertex):
             add_each(self, first, vertex, distances, told)
         else:
-            count_row(self.counts, distances, told, self.cells)
+            count_row(self.counts[ALL], distances, told, self.cells)
 
     @inline
     def add_arrivals(self, first: int, vertex: int, arrivals: Row, level: int) -> None:

@@ -20,6 +20,7 @@ from diameter_cli.kernels.runtime.lanes import (
     ROW_BYTES,
     Lanes,
     cast_lanes,
+    count_lanes,
     lane_count,
     lanes_at,
     put_lanes,
@@ -27,11 +28,15 @@ from diameter_cli.kernels.runtime.lanes import (
 )
 
 HALF = 31  # a whole distance is summed as two halves of this many bits, so no source overflows
+_FULL = 2**30
 _WIDE = ROW_BYTES // 8  # the lanes in a row of 64-bit distances
 
 
 class LengthCounts(NamedTuple):
-    """Bin b holds the distances up to `origin` + b `width`. The outer bins are open."""
+    """Bin b holds the distances up to `origin` + b `width`. The outer bins are open.
+
+    With an `origin` other than zero, only the counts are complete.
+    """
 
     counts: Integers  # by bin
     sample: SampleRanks
@@ -42,11 +47,14 @@ class LengthCounts(NamedTuple):
     # is room for a row of lanes after the last.
     sums: Distances  # [row of `counts`, :, place]: the sums of d / `width` and of 1 / d
     halves: Integers  # [:, place]: the sums of the lower and upper halves of whole distances
+    # What rows have added to row ALL since it was last emptied into that: in 32 bits, twice as
+    # many bins fit the cache. One more cell has the lanes that were counted.
+    recent: Indices
     cells: Indices  # for `count_row`
 
     @inline
     def add_pair(self, place: int, vertex: int, distance: Distance) -> None:
-        counts, sample, origin, width, near, sums, halves, _ = self
+        counts, sample, origin, width, near, sums, halves, _, _ = self
         index = uint64(_bin(distance, origin, width, counts.shape[1] - 1))
         widths, inverse = distance * (1 / width), 1 / max(distance, near) if distance else 0.0
         whole, source = int64(min(distance, 1 << 61)), uint64(place)
@@ -62,24 +70,37 @@ class LengthCounts(NamedTuple):
 
     @inline
     def add_row(self, first: int, vertex: int, distances: Lanes, told: Lanes) -> None:
-        counts, sample, origin, width, near, sums, halves, cells = self
+        counts, sample, origin, width, near, sums, halves, recent, cells = self
         if is_sampled(sample, vertex):
             add_each(self, first, vertex, distances, told)
             return
-        lengths = where(told, distances, 0)
+        lengths, last = where(told, distances, 0), counts.shape[1] - 1
         reals = cast_lanes(lengths, float64)
+        if lane_count(told) > _WIDE:  # they are below 2**HALF, so floats hold them to a fraction
+            bins = min(max((reals + (width - 0.5 - origin)) * (1 / width), 0), last)
+        else:
+            bins = _bins(lengths, origin, width, last)
+        if origin:  # nearly all pairs then fall in the outer bins
+            beyond = count_lanes(told & (bins >= last))
+            if beyond == count_lanes(told & (bins >= 1)):
+                counts[ALL, 0] += count_lanes(told) - beyond
+                counts[ALL, last] += beyond
+                return
         _add_to(sums[ALL, 0], first, reals * (1 / width))
         _add_to(sums[ALL, 1], first, where(lengths > 0, 1 / max(reals, near), 0))
-        if lane_count(told) > _WIDE:  # they are below 2**HALF, so floats hold them to a fraction
+        if lane_count(told) > _WIDE:
             _add_to(halves[0], first, cast_lanes(lengths, int64))
-            above = (reals + (width - 0.5 - origin)) * (1 / width)
-            bins = min(max(above, 0), counts.shape[1] - 1)
         else:
             wholes = cast_lanes(min(lengths, 1 << 61), int64)
             _add_to(halves[0], first, wholes & (1 << HALF) - 1)
             _add_to(halves[1], first, wholes >> HALF)
-            bins = _bins(lengths, origin, width, counts.shape[1] - 1)
-        count_row(counts, bins, told, cells)
+        count_row(recent, bins, told, cells)
+        recent[-1] += lane_count(told)
+        if recent[-1] >= _FULL:
+            for index in range(last + 1):
+                counts[ALL, index] += recent[index]
+                recent[index] = 0
+            recent[-1] = 0
 
 
 @inline

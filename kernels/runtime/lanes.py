@@ -32,7 +32,7 @@ def put_lanes(cells: Any, at: Any, values: Lanes) -> None:
 
 
 def count_at(counts: Any, places: Lanes) -> None:
-    """Add one to `counts[place]`, an int64, for each of some int32 `places`. They must exist."""
+    """Add one to `counts[place]`, an integer, for each of some int32 `places`. They must exist."""
 
 
 def lane_count(values: Lanes) -> Any:

@@ -44,8 +44,8 @@ class PairCounts:
 
     def __iadd__(self, other: "PairCounts") -> Self:
         if (more := other.counts.shape[1] - self.counts.shape[1]) > 0:
-            self.counts = np.hstack([self.counts, np.zeros((2, more), np.int64)])
-        self.counts[:, : other.counts.shape[1]] += other.counts
+            self.counts = np.pad(self.counts, [(0, 0), (0, more)])
+        self.counts[: len(other.counts), : other.counts.shape[1]] += other.counts
         self.longest = max(self.longest, other.longest)
         self.parts += other.parts
         self.total += other.total
@@ -69,10 +69,11 @@ class Binning(NamedTuple):
         sample, count = self._ranks(network, self.earlier + first, len(sources)), len(sources)
         bins, cells = self.bins, aligned_rows(1, MOST_LANES, np.int32)[0]
         if network.weighted:
-            counts, room = np.zeros((2, bins.count), np.int64), MOST_LANES + count + -count % 8
+            kinds = 2 if len(self.sample) else 1
+            counts, room = np.zeros((kinds, bins.count), np.int64), MOST_LANES + count + -count % 8
             sums = aligned_rows(4, room, np.float64).reshape(2, 2, room)
             given = bins.origin, bins.width, float(self.near), sums, aligned_rows(2, room, np.int64)
-            return LengthCounts(counts, sample, *given, cells)
+            return LengthCounts(counts, sample, *given, np.zeros(bins.count + 1, np.int32), cells)
         counts = np.zeros((2, network.vertices + 2 * DEEPEST + 1), np.int64)
         if len(self.sample) or network.contracted:
             return histograms.SampleCounts(counts, sample, aligned_rows(1), cells)
@@ -95,9 +96,12 @@ class Binning(NamedTuple):
     def close(self, kept: Any, longest: Distance) -> PairCounts:
         block = kept.sample.block if len(self.sample) else None
         if isinstance(kept, LengthCounts):
+            # A step holds the results of all its jobs, and fresh memory is slow to come by.
+            kept.counts[ALL] += kept.recent[:-1]
+            counts = kept.counts.astype(np.min_scalar_type(-1 - kept.counts.max()))
             low, high = kept.halves.sum(axis=1, dtype=object)
             total = (high << HALF) + low
             sums = kept.sums.transpose(2, 0, 1)[kept.sums.any(axis=(0, 1))].copy()
-            return PairCounts(kept.counts, longest, block, [sums], total)
+            return PairCounts(counts, longest, block, [sums], total)
         longest = int(np.flatnonzero(kept.counts[ALL, : longest + 2 * DEEPEST + 1]).max(initial=0))
         return PairCounts(kept.counts[:, : longest + 1].copy(), longest, block)

@@ -139,8 +139,8 @@ def count_at(_: Any, counts: Any, places: Any) -> Any:
         for at in range(places.count // 2):
             pair = builder.extract_element(pairs, word(at))
             for place in builder.and_(pair, word(2**32 - 1)), builder.lshr(pair, word(32)):
-                cell = builder.gep(start, [place])
-                builder.store(builder.add(builder.load(cell), word(1)), cell)
+                count = builder.load(cell := builder.gep(start, [place]))
+                builder.store(builder.add(count, count.type(1)), cell)
 
     return types.void(counts, places), build
 

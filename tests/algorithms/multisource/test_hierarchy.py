@@ -9,6 +9,7 @@ import pytest
 from benchmarks import generators
 from diameter_cli import Graph, distances, eccentricities, solve
 from diameter_cli.algorithms.multisource.contractor import STEP
+from diameter_cli.algorithms.multisource.histogram import Binning
 from diameter_cli.algorithms.multisource.sweeper import Sweeper
 from diameter_cli.algorithms.multisource.traversals import Phast
 from diameter_cli.kernels.reduction.hierarchy import Hierarchy
@@ -115,6 +116,19 @@ def test_weights_that_tie_or_vanish_in_a_sum_leave_no_pair_without_a_path(family
         found, truth = swept().distances(graph, exact=True, quantile=None), matrix_of(graph)
         assert found.pairs.value == np.isfinite(truth).sum() - case.n, case
         assert found.sum == pytest.approx(truth[np.isfinite(truth)].sum(), rel=1e-9), case
+
+
+def test_the_narrow_counts_are_emptied_before_they_overflow(monkeypatch):
+    def nearly_full(*arguments):
+        kept = original(*arguments)
+        kept.recent[-1] = 2**30 - 500
+        opened.append(kept)
+        return kept
+
+    case, original, opened = Sample("grid", 1, "small"), Binning.open, []
+    monkeypatch.setattr(Binning, "open", nearly_full)
+    check_exact(swept().distances(case.graph, exact=True), case.distances, weighted=True)
+    assert min(kept.recent[-1] for kept in opened) < 2**20
 
 
 @pytest.mark.parametrize("scale", [1e-310, 1e-303, 1, 1e300])
