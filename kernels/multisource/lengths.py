@@ -28,8 +28,7 @@ from diameter_cli.kernels.runtime.lanes import (
 )
 
 HALF = 31  # a whole distance is summed as two halves of this many bits, so no source overflows
-_FULL = 2**30
-_WIDE = ROW_BYTES // 8  # the lanes in a row of 64-bit distances
+_FULL = 2**30  # the pairs after which `recent` is emptied, long before it could overflow
 
 
 class LengthCounts(NamedTuple):
@@ -70,37 +69,43 @@ class LengthCounts(NamedTuple):
 
     @inline
     def add_row(self, first: int, vertex: int, distances: Lanes, told: Lanes) -> None:
-        counts, sample, origin, width, near, sums, halves, recent, cells = self
-        if is_sampled(sample, vertex):
+        if is_sampled(self.sample, vertex):
             add_each(self, first, vertex, distances, told)
             return
-        lengths, last = where(told, distances, 0), counts.shape[1] - 1
-        reals = cast_lanes(lengths, float64)
-        if lane_count(told) > _WIDE:  # they are below 2**HALF, so floats hold them to a fraction
-            bins = min(max((reals + (width - 0.5 - origin)) * (1 / width), 0), last)
-        else:
-            bins = _bins(lengths, origin, width, last)
-        if origin:  # nearly all pairs then fall in the outer bins
+        lengths, last = where(told, distances, 0), self.counts.shape[1] - 1
+        bins = _bins(lengths, self.origin, self.width, last)
+        if self.origin:  # nearly all pairs then fall in the outer bins
             beyond = count_lanes(told & (bins >= last))
             if beyond == count_lanes(told & (bins >= 1)):
-                counts[ALL, 0] += count_lanes(told) - beyond
-                counts[ALL, last] += beyond
+                self.counts[ALL, 0] += count_lanes(told) - beyond
+                self.counts[ALL, last] += beyond
                 return
-        _add_to(sums[ALL, 0], first, reals * (1 / width))
-        _add_to(sums[ALL, 1], first, where(lengths > 0, 1 / max(reals, near), 0))
-        if lane_count(told) > _WIDE:
-            _add_to(halves[0], first, cast_lanes(lengths, int64))
-        else:
-            wholes = cast_lanes(min(lengths, 1 << 61), int64)
-            _add_to(halves[0], first, wholes & (1 << HALF) - 1)
-            _add_to(halves[1], first, wholes >> HALF)
-        count_row(recent, bins, told, cells)
-        recent[-1] += lane_count(told)
-        if recent[-1] >= _FULL:
+        _sum_row(self, first, lengths)
+        count_row(self.recent, bins, told, self.cells)
+        self.recent[-1] += lane_count(told)
+        if self.recent[-1] >= _FULL:
             for index in range(last + 1):
-                counts[ALL, index] += recent[index]
-                recent[index] = 0
-            recent[-1] = 0
+                self.counts[ALL, index] += self.recent[index]
+            self.recent[:] = 0
+
+
+@inline
+def _is_narrow(lengths: Lanes) -> bool:
+    """Whether the lanes have under 64 bits, and so hold whole numbers below 2**HALF."""
+    return lane_count(lengths) > ROW_BYTES // 8
+
+
+@inline
+def _sum_row(tally: LengthCounts, first: int, lengths: Lanes) -> None:
+    sums, halves, reals = tally.sums, tally.halves, cast_lanes(lengths, float64)
+    _add_to(sums[ALL, 0], first, reals * (1 / tally.width))
+    _add_to(sums[ALL, 1], first, where(lengths > 0, 1 / max(reals, tally.near), 0))
+    if _is_narrow(lengths):
+        _add_to(halves[0], first, cast_lanes(lengths, int64))
+    else:
+        wholes = cast_lanes(min(lengths, 1 << 61), int64)
+        _add_to(halves[0], first, wholes & (1 << HALF) - 1)
+        _add_to(halves[1], first, wholes >> HALF)
 
 
 @inline
@@ -119,7 +124,11 @@ def _bin(distance: Distance, origin: Distance, width: Distance, last: int) -> in
 
 @inline
 def _bins(lengths: Lanes, origin: Distance, width: Distance, last: int) -> Lanes:
-    """`_bin` of each: the bin whose edge is nearest, or the next. The result is in floats."""
+    """`_bin` of each, as a float whose fraction is to be cut."""
+    if _is_narrow(lengths):  # half a unit from an edge, no rounding can cross it
+        above = cast_lanes(lengths, float64) + (width - 0.5 - origin)
+        return min(max(above * (1 / width), 0), last)
+    # It is the bin whose edge is nearest, or the next.
     nearest = cast_lanes(lengths - origin, float64) / width + 0.5  # 1 / `width` may overflow
     guess = cast_lanes(min(max(nearest, 0), last - 1), int32)
     edges = cast_lanes(guess, lengths) * width + origin

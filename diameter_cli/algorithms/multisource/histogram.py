@@ -8,7 +8,14 @@ from numpy.typing import NDArray
 
 from diameter_cli.algorithms.multisource.bins import Bins
 from diameter_cli.algorithms.multisource.network import Network
-from diameter_cli.kernels.arrays import Distance, Distances, Integers, Vertices, aligned_rows
+from diameter_cli.kernels.arrays import (
+    Distance,
+    Distances,
+    Indices,
+    Integers,
+    Vertices,
+    aligned_rows,
+)
 from diameter_cli.kernels.multisource import histograms
 from diameter_cli.kernels.multisource.events import WIDTH
 from diameter_cli.kernels.multisource.histograms import ALL, SampleRanks
@@ -67,13 +74,9 @@ class Binning(NamedTuple):
 
     def open(self, network: Network, sources: Vertices, first: int) -> Any:
         sample, count = self._ranks(network, self.earlier + first, len(sources)), len(sources)
-        bins, cells = self.bins, aligned_rows(1, MOST_LANES, np.int32)[0]
+        cells = aligned_rows(1, MOST_LANES, np.int32)[0]
         if network.weighted:
-            kinds = 2 if len(self.sample) else 1
-            counts, room = np.zeros((kinds, bins.count), np.int64), MOST_LANES + count + -count % 8
-            sums = aligned_rows(4, room, np.float64).reshape(2, 2, room)
-            given = bins.origin, bins.width, float(self.near), sums, aligned_rows(2, room, np.int64)
-            return LengthCounts(counts, sample, *given, np.zeros(bins.count + 1, np.int32), cells)
+            return self._lengths(sample, count, cells)
         counts = np.zeros((2, network.vertices + 2 * DEEPEST + 1), np.int64)
         if len(self.sample) or network.contracted:
             return histograms.SampleCounts(counts, sample, aligned_rows(1), cells)
@@ -85,6 +88,20 @@ class Binning(NamedTuple):
         counters = aligned_rows(histograms.PLANES << int(rows[:, 0].max(initial=0)).bit_length())
         mirrored = not network.directed
         return histograms.LoadCounts(counts, sources, *network.loads, mirrored, masks, counters)
+
+    def _lengths(self, sample: SampleRanks, sources: int, cells: Indices) -> LengthCounts:
+        bins, room = self.bins, MOST_LANES + sources + -sources % 8  # in whole cache lines
+        return LengthCounts(
+            np.zeros((2 if len(self.sample) else 1, bins.count), np.int64),
+            sample,
+            bins.origin,
+            bins.width,
+            float(self.near),
+            sums=aligned_rows(4, room, np.float64).reshape(2, 2, room),
+            halves=aligned_rows(2, room, np.int64),
+            recent=np.zeros(bins.count + 1, np.int32),
+            cells=cells,
+        )
 
     def _ranks(self, network: Network, earlier: int, count: int) -> SampleRanks:
         so_far = self.sample[: earlier + count]

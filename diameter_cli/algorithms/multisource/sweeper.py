@@ -29,9 +29,8 @@ class Sweeper:
     def __init__(self, hierarchy: Hierarchy, cap: np.generic, tuning: Tuning) -> None:
         self._hierarchy, self._tuning, self._cap = hierarchy, tuning, cap
         self.lanes, height = ROW_BYTES // cap.itemsize, hierarchy.height
-        self._stack = Stack(
-            self._rows(height), np.zeros(height, np.bool_), self._rows(3), cap.item()
-        )
+        changed = np.zeros(height, np.bool_)
+        self._stack = Stack(self._rows(height), changed, self._rows(3), cap.item())
         self._stack.spare[BLANK] = cap
         # Room for every ancestor of every source. What no climb uses is never paged in.
         room = min(len(hierarchy.numbers), self.lanes * (height - hierarchy.tree.top)) + 1
@@ -48,13 +47,11 @@ class Sweeper:
         lanes = np.argsort(numbers).astype(np.int64)
         self._trail = Trail(np.append(numbers[lanes], -1), lanes, *self._climbed)
         stack.rows[:], stack.changed[:] = self._cap, False
-        lists, effort = (
-            hierarchy.arcs(direction),
-            int(self._tuning.stride / self._tuning.row_costs[0]),
-        )
+        lists = hierarchy.arcs(direction)
+        effort = int(self._tuning.stride / self._tuning.row_costs[0]) + 1
         climbed, settled = phast.climb(lists, hierarchy.tree, stack, self._trail), False
         while not settled:
-            settled, read = phast.cross(lists, hierarchy.tree.top, stack, effort + 1)
+            settled, read = phast.cross(lists, hierarchy.tree.top, stack, effort)
             yield read + climbed
             climbed = 0
 
@@ -62,23 +59,11 @@ class Sweeper:
         self, direction: Direction, kept: Any, first: int, halved: bool
     ) -> Iterator[tuple[int, int]]:
         """Tell a tally of the batch at `first`. Yields the rows and pairs met in each stride."""
-        hierarchy, stack, trail = self._hierarchy, self._stack, self._trail
+        tree, stack, trail = self._hierarchy.tree, self._stack, self._trail
         stack.spare[HEARD], stack.spare[GREATEST] = self._cap, 0
-        given = (
-            hierarchy.arcs(direction.opposite),
-            hierarchy.tree,
-            stack,
-            trail,
-            kept,
-            first,
-            halved,
-        )
+        given = self._hierarchy.arcs(direction.opposite), tree, stack, trail, kept, first, halved
         # Any path from a source may cross the whole top, which must therefore count in `longest`.
-        end = (
-            max(int(trail.sources[-2]) + 1, hierarchy.tree.top)
-            if halved
-            else len(hierarchy.numbers)
-        )
+        end = max(int(trail.sources.max()) + 1, tree.top) if halved else len(tree.vertices)
         rows = int(self._tuning.stride / self.lanes) + 1
         for start in range(0, end, rows):
             stop = min(start + rows, end)
@@ -92,6 +77,6 @@ class Sweeper:
     def widened(self, unreached: np.generic) -> "Sweeper | None":
         """One with wider lanes, if the last batch may have lost a distance in these."""
         cap = cap_above(self.longest + self._hierarchy.longest, unreached, self._tuning)
-        return (
-            Sweeper(self._hierarchy, cap, self._tuning) if cap.item() > self._cap.item() else None
-        )
+        if cap.item() <= self._cap.item():
+            return None
+        return Sweeper(self._hierarchy, cap, self._tuning)
