@@ -32,16 +32,14 @@ _FULL = 2**30  # the pairs after which `recent` is emptied, long before it could
 
 
 class LengthCounts(NamedTuple):
-    """Bin b holds the distances up to `origin` + b `width`. The outer bins are open.
-
-    With an `origin` other than zero, only the counts are complete.
-    """
+    """Bin b holds the distances up to `origin` + b `width`. The outer bins are open."""
 
     counts: Integers  # by bin
     sample: SampleRanks
     origin: Distance
     width: Distance
     near: float  # in the sums of 1 / d, a distance counts as at least this; but zero adds nothing
+    summed: bool  # if not, the sums may be left incomplete
     # Each source has sums of its own, so that rounding does not depend on how jobs are cut. There
     # is room for a row of lanes after the last.
     sums: Distances  # [row of `counts`, :, place]: the sums of d / `width` and of 1 / d
@@ -53,7 +51,7 @@ class LengthCounts(NamedTuple):
 
     @inline
     def add_pair(self, place: int, vertex: int, distance: Distance) -> None:
-        counts, sample, origin, width, near, sums, halves, _, _ = self
+        counts, sample, origin, width, near, _, sums, halves, _, _ = self
         index = uint64(_bin(distance, origin, width, counts.shape[1] - 1))
         widths, inverse = distance * (1 / width), 1 / max(distance, near) if distance else 0.0
         whole, source = int64(min(distance, 1 << 61)), uint64(place)
@@ -74,13 +72,14 @@ class LengthCounts(NamedTuple):
             return
         lengths, last = where(told, distances, 0), self.counts.shape[1] - 1
         bins = _bins(lengths, self.origin, self.width, last)
+        if self.summed:
+            _sum_row(self, first, lengths)
         if self.origin:  # nearly all pairs then fall in the outer bins
             beyond = count_lanes(told & (bins >= last))
             if beyond == count_lanes(told & (bins >= 1)):
                 self.counts[ALL, 0] += count_lanes(told) - beyond
                 self.counts[ALL, last] += beyond
                 return
-        _sum_row(self, first, lengths)
         count_row(self.recent, bins, told, self.cells)
         self.recent[-1] += lane_count(told)
         if self.recent[-1] >= _FULL:

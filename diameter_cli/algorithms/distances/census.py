@@ -33,7 +33,8 @@ class Census:
 
     def __init__(self, graph: Graph, bins: Bins, pilot: Planner) -> None:
         """`pilot` plans for the whole graph, and knows what its searches are like."""
-        self._graph, self.tally, self._pilot = graph, Binning(bins), pilot
+        self._graph, self._pilot = graph, pilot
+        self.tally = Binning(bins, summed=not (bins.are_units or bins.origin))
         self._found = PairCounts()
         self.searched = 0
 
@@ -142,7 +143,7 @@ class SweptCensus(Census):
 
     def __init__(self, graph: Graph, bins: Bins, pilot: Planner) -> None:
         super().__init__(graph, bins, pilot)
-        self.tally = Binning(bins, halved=not graph.directed)
+        self.tally = self.tally._replace(halved=not graph.directed)
 
     @lazy
     def _searches(self) -> tuple[Network, Vertices]:

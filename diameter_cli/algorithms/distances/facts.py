@@ -74,7 +74,7 @@ class Facts:
         )
 
         def inverses(near: float) -> float:
-            tally = Binning(Bins.up_to(self.longest, graph), near=near)
+            tally = Binning(replace(Bins.up_to(self.longest, graph), count=2), near=near)
             result = run_job(
                 network, SearchJob(Repeated, tally, FORWARD, sources, 0, math.inf), {}, never
             )

@@ -66,9 +66,10 @@ class Measures:
 def exact_measures(graph: Graph, found: PairCounts, bins: Bins, quantile: float | None) -> Measures:
     n, counts, unit = graph.vertices, found.counts[ALL], 10**graph.decimals
     pairs = int(counts.sum())
-    if not graph.weighted:
-        total: Any = int(counts.astype(object) @ np.arange(len(counts), dtype=object))
-        inverses = math.fsum(counts[1:] / np.arange(1, len(counts)))
+    if bins.are_units:
+        kind = np.int64 if pairs * len(counts) < 2**63 else object
+        total: Any = int(counts.astype(kind) @ np.arange(len(counts), dtype=kind))
+        inverses = math.fsum((counts[1:] / np.arange(1, len(counts))).tolist())
     else:
         widths, inverses = found.sums[ALL].tolist()
         total = Fraction(widths) * Fraction(bins.width) if graph.tolerance else found.total

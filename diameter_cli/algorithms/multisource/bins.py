@@ -34,6 +34,11 @@ class Bins:
         width, grain = 10 ** max(power, 0), int(np.gcd.reduce(graph.forward.weights)) or 1
         return cls(0, width, longest // width + 2, grain)
 
+    @property
+    def are_units(self) -> bool:
+        """Whether each inner bin holds one whole distance, so that the counts give all sums."""
+        return self.width == 1 and self.grain > 0
+
     def edge(self, index: int) -> Distance:
         return self.origin + index * self.width
 

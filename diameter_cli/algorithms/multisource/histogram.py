@@ -66,6 +66,7 @@ class Binning(NamedTuple):
     sample: Vertices = np.empty(0, np.uint32)
     earlier: int = 0
     near: float = 0.0  # see `LengthCounts`
+    summed: bool = True  # likewise
     halved: bool = False  # see `Tally`
 
     @property
@@ -97,6 +98,7 @@ class Binning(NamedTuple):
             bins.origin,
             bins.width,
             float(self.near),
+            self.summed,
             sums=aligned_rows(4, room, np.float64).reshape(2, 2, room),
             halves=aligned_rows(2, room, np.int64),
             recent=np.zeros(bins.count + 1, np.int32),
