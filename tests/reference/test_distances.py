@@ -53,7 +53,8 @@ def test_the_exact_count_is_the_known_one(row):
 def test_the_pairs_and_their_sum_are_the_known_ones(row):
     options = [option for option in row["args"].split() if option != "--backward"]  # the same pairs
     found = record("distances", FOLDER / row["file"], *options, "--exact")["distances"]
-    assert (found["pairs"]["value"], found["sum"]) == (int(row["pairs"]), int(row["distance_sum"]))
+    assert found["pairs"]["value"] == int(row["pairs"])
+    assert round(found["sum"]) == int(row["distance_sum"])  # which has no decimals
 
 
 @each(list(filter(is_slow, ROWS)))
