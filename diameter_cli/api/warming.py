@@ -10,9 +10,9 @@ import numpy as np
 from diameter_cli.algorithms.checker.proof import Checker
 from diameter_cli.algorithms.engine.context import Context
 from diameter_cli.algorithms.engine.structure import keep_component
-from diameter_cli.algorithms.multisource.traversals import TRAVERSALS
+from diameter_cli.algorithms.multisource.traversals import TRAVERSALS, Phast
 from diameter_cli.algorithms.names import ALGORITHMS, METHODS
-from diameter_cli.algorithms.tuning import TUNING, Tuning
+from diameter_cli.algorithms.tuning import Tuning
 from diameter_cli.api.certificates import verify, write_certificate
 from diameter_cli.api.components import components
 from diameter_cli.api.distances import distances, distances_in
@@ -50,10 +50,10 @@ def warm_up() -> None:
 
 def _exercise_traversals(acyclic: Graph) -> None:
     """Each with each tally. With such low caps, the sweeps take each of their widths."""
-    for traversal, caps in product(
-        TRAVERSALS, [TUNING.lane_caps, (1, TUNING.lane_caps[1]), (1, 1)]
-    ):
-        tuning = Tuning(traversal=traversal.__name__, byte_cap=4, lane_caps=caps)
+    swept = Tuning(traversal=Phast.__name__)
+    tunings = [Tuning(traversal=each.__name__, byte_cap=4) for each in TRAVERSALS]
+    tunings += [swept._replace(lane_caps=(1, cap)) for cap in (swept.lane_caps[1], 1)]
+    for tuning in tunings:
         for max_bfs in (None, 60):  # a count, and a sample
             with Context(max_bfs=max_bfs, tuning=tuning) as context:
                 distances_in(context, acyclic, exact=True, diameter=False)

@@ -151,9 +151,8 @@ class SweptCensus(Census):
 
         A late one sweeps more than an early one, so they are mixed, to keep the pace even.
         """
-        network = copy(
-            self._pilot.network
-        )  # the order must hold, even if the pilot contracts further
+        # The order must hold, even if the pilot contracts further.
+        network = copy(self._pilot.network)
         assert network.contracted
         order = network.contracted.hierarchy.tree.vertices
         order = order[self._is_source[order]]

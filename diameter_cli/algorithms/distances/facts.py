@@ -68,16 +68,13 @@ class Facts:
             np.searchsorted(kept, offsets).astype(offsets.dtype), targets[kept], weights[kept]
         )
         graph = replace(self.graph, forward=arcs, backward=arcs)  # it is searched forward only
-        network, sources = (
-            Network(graph, self.structure.searcher.tuning),
-            vertices_in(arcs.degrees() > 0),
-        )
+        network = Network(graph, self.structure.searcher.tuning)
+        sources = vertices_in(arcs.degrees() > 0)
+        bins = replace(Bins.up_to(self.longest, graph), count=2)  # only the sums are wanted
 
         def inverses(near: float) -> float:
-            tally = Binning(replace(Bins.up_to(self.longest, graph), count=2), near=near)
-            result = run_job(
-                network, SearchJob(Repeated, tally, FORWARD, sources, 0, math.inf), {}, never
-            )
+            job = SearchJob(Repeated, Binning(bins, near=near), FORWARD, sources, 0, math.inf)
+            result = run_job(network, job, {}, never)
             assert result
             return float(result.found.sums[ALL, 1])
 

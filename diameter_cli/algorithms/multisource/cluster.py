@@ -62,10 +62,8 @@ class DaskExecutor:
         return [worker for turn in turns for worker, count in threads.items() if turn < count]
 
     def _submit(self, worker: str, network: Network, job: SearchJob) -> Any:
-        client, copies = (
-            self._scheduler.client,
-            self._copies.setdefault(network.contracted or network, {}),
-        )
+        client = self._scheduler.client
+        copies = self._copies.setdefault(network.contracted or network, {})
         if worker not in copies or copies[worker].status != "finished":
             [copies[worker]] = client.scatter([_Parcel(network)], workers=[worker], hash=False)
         # The restriction is loose, as a worker that retires hands its copy to another.

@@ -66,9 +66,8 @@ class ThreadExecutor:
     def run(
         self, network: Network, jobs: list[SearchJob], threads: int, halted: Halted
     ) -> list[JobResult]:
-        if self._shape != (
-            shape := (network.vertices, network.forward.unreached, network.contracted)
-        ):
+        shape = network.vertices, network.forward.unreached, network.contracted
+        if self._shape != shape:
             self._shape, self._workspaces = shape, [{} for _ in range(self.threads)]
         turns, done = count(), dict[int, JobResult]()
 

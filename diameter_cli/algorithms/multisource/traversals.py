@@ -237,11 +237,12 @@ class Phast(Traversal):
         return (rows + pairs * per_pair) / (1 + tally.halved)
 
     def advance(self, network: Network, job: SearchJob, kept: Any, done: int) -> Work:
-        if not (self._unfinished and self._unfinished[0] is kept):
-            self._unfinished = kept, self._strides(network, job, kept, done)
-        strides, self._unfinished = self._unfinished[1], None
-        if not (work := next(strides)).sources:
-            self._unfinished = kept, strides
+        known = self._unfinished
+        strides = (
+            known[1] if known and known[0] is kept else self._strides(network, job, kept, done)
+        )
+        work = next(strides)
+        self._unfinished = None if work.sources else (kept, strides)
         return work
 
     def _strides(self, network: Network, job: SearchJob, kept: Any, done: int) -> Iterator[Work]:
