@@ -89,7 +89,7 @@ def adjacency(
 
     def finish(buckets: tuple[int, int]) -> int:
         first, last = buckets
-        _sort(keys, weights, bounds[first : last + 1], shift + bits)
+        sort_keys(keys, weights, bounds[first : last + 1], shift + bits)
         stops = offsets[1:][first << shift : last << shift]
         return unpack_buckets(keys, weights, bounds[first : last + 1], shift, bits, stops)
 
@@ -156,7 +156,8 @@ def _balanced(bounds: Integers, threads: int) -> Iterator[tuple[int, int]]:
     return pairwise([*cuts.tolist(), len(bounds) - 1])
 
 
-def _sort(keys: Vertices, weights: Integers, bounds: Integers, key_bits: int) -> None:
+def sort_keys(keys: Vertices, weights: Integers, bounds: Integers, key_bits: int) -> None:
+    """Sort each `keys[bounds[b]:bounds[b + 1]]`, with its weights if there are any."""
     most = int(np.diff(bounds).max(initial=0))
     spares = np.empty(most, np.uint32), np.empty(min(most, len(weights)), np.int64)
     sort_buckets(keys, weights, bounds, key_bits, *spares, np.zeros((2, DIGITS), np.int64))
