@@ -26,6 +26,8 @@ NO_DIRECTION = (
     "Use --directed if each edge runs one way."
 )
 INVERTED = "The weights were read as strengths: an edge's length is 1 / weight."
+TO_PROJECT = "Use --project left or right to keep one side, joined by shared neighbours."
+PROJECTED = "The graph is the projection of the "  # opens a note, which goes on with the side
 
 
 class Draft:
@@ -38,6 +40,8 @@ class Draft:
         self.options, self.pool, self.store = options, pool, store
         self.format = ""
         self.labels: Labels = NumberLabels(range(0))
+        self.sides: tuple[Labels, Labels] | None = None  # as written; the left's vertices are first
+        self.side_names = "the rows", "the columns"
         self.renumber: Callable[[Vertices], None] = lambda ends: None
         self.notes: list[str] = []
         self.first_edge: tuple[str, ...] = ()  # as written, if its columns were guessed
@@ -71,7 +75,9 @@ class Draft:
     def full_matrix(self) -> None:
         self.suspect(
             "the matrix has no cell that is zero or blank, so every pair is an edge",
-            "Use --weighted if the cells are lengths, or write 0 where there is no edge",
+            "Write 0 where there is no edge"
+            if self.options.project
+            else "Use --weighted if the cells are lengths, or write 0 where there is no edge",
         )
 
     def half_matrix(self) -> None:
@@ -82,7 +88,7 @@ class Draft:
             )
 
     def unused_weights(self, what: str = "weights") -> None:
-        if not self.options.weighted:
+        if not (self.options.weighted or self.options.project):
             self.note(f"Distances are hops. Use --weighted to measure them by the file's {what}.")
 
     def sole_weights(self, present: bool = True, line: int | None = None) -> None:
@@ -114,10 +120,22 @@ class Draft:
     def two_sides(self, left: NumberLabels | TextLabels, right: NumberLabels | TextLabels) -> None:
         """Label a bipartite graph whose sides may use the same names."""
         self.labels = left.as_text().prefixed(b"L") + right.as_text().prefixed(b"R")
-        self.note(
-            "The graph has two sides, which share no vertex: "
-            "the labels of the first have L put before them, and those of the second R."
-        )
+        self.sides = left, right
+        if not self.options.project:
+            self.note(
+                "The graph has two sides, which share no vertex: the labels of the first have L "
+                f"put before them, and those of the second R. {TO_PROJECT}"
+            )
+
+    def numbered_sides(self, left: int, vertices: int) -> None:
+        """For a header that numbers its vertices from 1, and puts the first `left` on one side."""
+        self.sides = NumberLabels(range(1, left + 1)), NumberLabels(range(left + 1, vertices + 1))
+        self.side_names = "the first mode", "the second mode"
+
+    def one_sided(self, what: str = "the file", remedy: str = "") -> InputError:
+        """The refusal to project a graph whose sides cannot be told."""
+        remedy = remedy or "Save the edges as a table with a column for each side"
+        return InputError(f"{what} has one set of vertices, and --project needs two. {remedy}")
 
     def add(self, ends: Vertices, weights: Weights | None, one_way: bool | Flags) -> None:
         """Add edges. `one_way` is what the file says, of all or of each; an option overrides it."""
@@ -159,9 +177,9 @@ class Draft:
             advice = (
                 "`diameter convert FILE OUT.csr` keeps the edges on disk, and OUT.csr is then "
                 "solved from there"
-                if fixed < self._room
-                else f"{'It needs' if extra else 'The vertices alone need'} a machine with more, "
-                "or a higher limit"
+                if fixed < self._room and not self.options.project
+                else f"{'It needs' if extra or fixed < self._room else 'The vertices alone need'} "
+                "a machine with more, or a higher limit"
             )
             need, room = memory.amount(fixed + varying / share), memory.amount(self._room)
             estimate = (
@@ -178,7 +196,8 @@ class Draft:
         self.reserve(len(self.labels), self.store.edges)
         if isinstance(self.labels, TextLabels) and not self.ready:
             self.labels, notes = decoded(self.labels)
-            self.notes += notes
+            for note in notes:
+                self.note(note)
         if self.marks.comma and (self.marks.point or not self.marks.sure_comma):
             raise InputError(
                 "the weights have commas, as in 1,234, that may mark thousands or decimals. "

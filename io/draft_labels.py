@@ -17,12 +17,16 @@ class DraftLabels:
 
     def __init__(self, draft: Draft, bipartite: bool = False) -> None:
         self._draft = draft
+        if bipartite := bipartite or draft.options.project is not None:
+            draft.side_names = "the sources", "the targets"
         self._collectors = [LabelCollector() for _ in range(1 + bipartite)]
 
-    def codes(self, mentions: Mentions) -> Vertices:
-        """Record labels. If there are two sides, sources and targets alternate."""
+    def codes(self, mentions: Mentions, end: int | None = None) -> Vertices:
+        """Record labels: sources if `end` is 0, targets if it is 1, and otherwise each in turn."""
         if len(self._collectors) == 1:
             self._collectors[0].codes(mentions)
+        elif end is not None:
+            self._collectors[end].codes(mentions)
         else:
             for side, collector in enumerate(self._collectors):
                 mentions.codes[side::2] = collector.codes(mentions.alternate(side))

@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection, Mapping
 from difflib import get_close_matches
 from typing import Any, NamedTuple
 
-from diameter_cli.io.options import FORMATS
+from diameter_cli.io.options import FORMATS, SIDES
 from diameter_cli.kernels.errors import InputError
 
 
@@ -70,6 +70,7 @@ READING = {
     "header": SWITCH,
     "encoding": NAME,
     "sheet": _COLUMN,
+    "project": one_of(SIDES),
 }
 
 

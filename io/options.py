@@ -31,6 +31,8 @@ FORMATS = (
     "csr",
 )
 
+SIDES = ("left", "right")
+
 SUSPECT = "Suspect reading: "  # opens a note on the signs of a misread
 
 DELIMITERS = {"\t": "tab", ";": "semicolon", ",": "comma", "|": "pipe", " ": "space"}
@@ -51,10 +53,14 @@ class Options:
     encoding: str | None = None
     sheet: str | int | None = None
     invert_weights: bool = False
+    project: str | None = None
 
     def __post_init__(self) -> None:
         self._check_types()
         self.weighted = self.weighted or self.weight is not None or self.invert_weights
+        if self.project is not None:
+            self._check_projection()
+            self.directed = False  # so no reader keeps a direction, or asks for one
         if self.format is not None and self.format not in FORMATS:
             raise UsageError(f"--format must be one of {', '.join(FORMATS)}, not {self.format!r}")
         if self.delimiter is not None:
@@ -78,6 +84,22 @@ class Options:
         for name in ("delimiter", "encoding"):
             if not isinstance(value := getattr(self, name), str | None):
                 raise UsageError(f"{name} must be text, not {value!r:.60}")
+
+    def _check_projection(self) -> None:
+        if not isinstance(self.project, str) or self.project not in SIDES:
+            raise UsageError(f"--project must be left or right, not {self.project!r:.60}")
+        if self.weighted:
+            raise UsageError(
+                "a projection has no weights. With --project, leave out --weighted, --weight and "
+                "--invert-weights"
+            )
+        if self.directed:
+            raise UsageError("a projection is undirected. With --project, leave out --directed")
+
+    @property
+    def two_sided(self) -> bool:
+        """Whether the two ends of an edge were said to be different kinds of thing."""
+        return self.format == "bipartite" or self.project is not None
 
     @property
     def tabular(self) -> list[str]:

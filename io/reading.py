@@ -18,6 +18,8 @@ from diameter_cli.kernels.runtime.threads import Pool
 
 _BINARY = ("csr", "npy", "npz", "parquet", "webgraph")
 _TABLES = ("edgelist", "bipartite", "adjlist", "matrix", "edge-index", "sif")
+# The formats that may have two sides. Any other is refused a projection before it is parsed.
+_SIDED = "edgelist bipartite matrix edge-index mtx dimacs pajek npy npz parquet csr"
 _MODULES = {  # others are formats.NAME
     "bipartite": "formats.edgelist",
     "csr": "stored.csr",
@@ -39,6 +41,7 @@ def read(
     header: bool | None = None,
     encoding: str | None = None,
     sheet: str | int | None = None,
+    project: str | None = None,
     threads: int | None = None,
     progress: ByteProgress | None = None,
 ) -> Graph:
@@ -57,8 +60,13 @@ def read(
         encoding,
         sheet,
         invert_weights,
+        project,
     )
     with drafted(file, options, EdgeStore, threads, progress) as draft:
+        if project and not draft.ready:
+            from diameter_cli.io.projection import projected
+
+            return projected(draft, os.fspath(file))
         return draft.graph(os.fspath(file))
 
 
@@ -133,6 +141,8 @@ def _read_text(text: Text, draft: Draft) -> None:
 
 
 def _run_reader(name: str, content: Source | Text, draft: Draft) -> None:
+    if draft.options.project and name not in _SIDED.split():
+        raise draft.one_sided(f"the {name} format")
     import_module(f"diameter_cli.io.{_MODULES.get(name, f'formats.{name}')}").read(content, draft)
     if name not in (*_TABLES, "parquet", "json") and (unused := draft.options.tabular):
         draft.note(f"A {draft.format} file has no use for {' or '.join(unused)}.")

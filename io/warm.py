@@ -26,6 +26,7 @@ def warm_up() -> None:
             (folder / file).write_bytes(content)
         read(folder / "tiny.graph")
         read(folder / "words.txt", weighted=True)
+        read(folder / "words.txt", project="left")
         for weighted in (False, True):
             graph = read(folder / "plain.txt", weighted=weighted)
             csr.save(graph, folder / f"{weighted}.csr")

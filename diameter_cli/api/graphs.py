@@ -27,7 +27,7 @@ def convert(
 ) -> Graph:
     """Save a file's graph as a `.csr`, and return it, mapped. The options are those of `load`.
 
-    Without `reverse` and `component`, the edges need not fit in memory.
+    Without `reverse`, `component` and `project`, the edges need not fit in memory.
     """
     from diameter_cli.io.stored import conversion as streaming
     from diameter_cli.io.stored import csr

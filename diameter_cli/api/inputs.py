@@ -35,6 +35,7 @@ def load(
     header: bool | None = None,
     encoding: str | None = None,
     sheet: str | int | None = None,
+    project: str | None = None,
     threads: int | None = None,
     progress: Callable[[int, int | None], None] | None = None,
 ) -> Graph:
@@ -50,6 +51,11 @@ def load(
     from diameter_cli.io.reading import read  # a graph in memory is spared the import
 
     check_name("component", component, COMPONENTS)
+    if reverse and project is not None:
+        raise UsageError(
+            "a projection has no arcs to turn around. Leave out --reverse: --project left or right "
+            "chooses the side"
+        )
     given: dict[str, Any] = {
         "directed": directed,
         "weighted": weighted,
@@ -61,6 +67,7 @@ def load(
         "header": header,
         "encoding": encoding,
         "sheet": sheet,
+        "project": project,
     }
     graph = read(file, **given, threads=threads, progress=progress)
     graph = keep_component(graph.reversed() if reverse else graph, component)

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, TypeAlias
 import click
 
 from diameter_cli.algorithms.names import COMPONENTS
-from diameter_cli.io.options import FORMATS
+from diameter_cli.io.options import FORMATS, SIDES
 
 Callback: TypeAlias = Callable[..., None]
 Decorator: TypeAlias = Callable[[Callback], Callback]
@@ -105,6 +105,11 @@ reading_options = gathered(
     ),
     invert_weights=flag(
         "--invert-weights", help="Weights are strengths: an edge's length is 1 / weight."
+    ),
+    project=click.option(
+        "--project",
+        type=click.Choice(SIDES),
+        help="Keep one side of a two-sided file, and join vertices that share a neighbour.",
     ),
     format=click.option(
         "--format",

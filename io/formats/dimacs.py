@@ -36,7 +36,8 @@ def read(text: Text, draft: Draft) -> None:
         raise InputError(f"this is {_NO_GRAPHS[kind]}, not a graph", line=line)
     ordered = kind == "ocr" and bool(problem[5])  # with a cutwidth, and the vertices in its order
     if kind == "ocr" and problem[4]:  # the sizes of two sides, and then the edges
-        vertices, declared = vertices + declared, int(problem[4])
+        left, vertices, declared = vertices, vertices + declared, int(problem[4])
+        draft.numbered_sides(left, vertices)
     draft.declare(vertices, declared, line)
     text.skip_past(line)
     samples = (row.lower().split() for _, row in lines[1:] if not (ordered and row.isdecimal()))

@@ -97,7 +97,8 @@ def read(text: Text, draft: Draft) -> None:
             return
         fields.refuse(fields.lengths == 0, "an end of an edge is missing. Mend the row")
         batches = (fields[at : at + _BATCH] for at in range(0, len(fields), _BATCH))
-        ends.append(np.concatenate([draft_labels.codes(batch.mentions()) for batch in batches]))
+        codes = [draft_labels.codes(batch.mentions(), len(ends)) for batch in batches]
+        ends.append(np.concatenate(codes))
 
     def commit(chunk: Chunk) -> None:
         draft.reserve(0, 0, extra=10 * chunk.size)

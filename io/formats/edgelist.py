@@ -44,6 +44,12 @@ class _Edges(NamedTuple):
 
 def read(text: Text, draft: Draft) -> None:
     preamble = Preamble.of(text)
+    unordered = preamble.directed is False and not preamble.bipartite
+    if draft.options.project and unordered and draft.options.format != "bipartite":
+        raise draft.one_sided(
+            "an edge list that says it is undirected",
+            "Use --format bipartite if each column is a side",
+        )
     if preamble.dynamic:
         from diameter_cli.io.formats import events
 
@@ -209,6 +215,8 @@ class _Reader:
         if layout.names[:1] == ["_id"]:  # Neo4j lists the vertices too, in rows with no ends
             lone = ~ends.lengths.reshape(-1, 2).any(axis=1).repeat(2)
             ends.spans[lone] = rows.cells(0, 0).spans[lone]
+            if self.draft.options.project:  # such a row does not say which side its vertex is on
+                ends = ends[~lone]
         ends.refuse(ends.lengths == 0, "an end of the edge is missing. Mend or remove the row")
         if layout.dictionaries:
             rows.refuse(

@@ -27,6 +27,7 @@ class _Events(NamedTuple):
 
 def read(text: Text, draft: Draft, preamble: Preamble) -> None:
     draft.format = "KONECT dynamic edge list"
+    options = draft.options
     draft.sole_weights(present=False)
     draft_labels = DraftLabels(draft, preamble.bipartite)
     timed = len(next(text.content(), (0, ""))[1].split()) > 3
@@ -51,8 +52,8 @@ def read(text: Text, draft: Draft, preamble: Preamble) -> None:
     text.scan(parse, commit, draft.pool)
     events = _Events(*map(np.concatenate, zip(*batches, strict=True)))
     batches.clear()
-    symmetric = not (preamble.directed or preamble.bipartite or draft.options.directed)
-    draft.add(_standing(events, symmetric), None, bool(preamble.directed))
+    ordered = preamble.directed or preamble.bipartite or options.directed or options.project
+    draft.add(_standing(events, not ordered), None, bool(preamble.directed))
     draft_labels.finish(draft_labels.so_far())
     preamble.compare(count, draft)
     if removals := count - int(np.count_nonzero(events.added)):

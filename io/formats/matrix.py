@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from diameter_cli.io.draft import Draft
+from diameter_cli.io.draft import TO_PROJECT, Draft
 from diameter_cli.io.streams.fields import Chunk, Fields, Rows, shown
 from diameter_cli.io.streams.text import Text
 from diameter_cli.io.tables.matrices import CELL_WORDS, Grid, find_grid, is_numbering, name_key
@@ -52,7 +52,15 @@ def read(text: Text, draft: Draft) -> None:
         draft.note(f"{text.cite(title.line)} was skipped, as it stands above the matrix.")
     side, top = reader.names, reader.top
     order = _column_order(side, top, grid) if height == width else None
-    if order is None or options.format == "bipartite":
+    one_set = order is not None and (grid.triangle or (len(order) and not is_numbering(side)))
+    if one_set and options.project and options.format != "bipartite":
+        raise draft.one_sided(
+            "a triangular matrix"
+            if grid.triangle
+            else "a matrix whose margins name the same things",
+            "Use --format bipartite if its rows and columns are different things",
+        )
+    if order is None or options.two_sided:
         _label_sides(side, top, (height, width), grid, draft)
     else:
         _label_vertices(side, top, height, order, draft)
@@ -239,7 +247,7 @@ def _label_sides(
         worded = bool(shared) and not (is_numbering(side) or is_numbering(top))
         if worded and side == top[:height]:
             draft.expect(width, height, "rows")
-        if worded and not all(map(is_number, shared)):
+        if worded and not (draft.options.project or all(map(is_number, shared))):
             draft.suspect(
                 f"{shown(min(shared))} names a row and a column, but the margins differ, and so "
                 "it became two vertices",
@@ -252,7 +260,7 @@ def _label_sides(
                 "a column of the matrix is blank, and was counted as a vertex",
                 "Remove it if it is only a gap, or put one delimiter between cells",
             )
-        elif min(len(grid.body), width) > 3 and grid.hollow and grid.symmetric:
+        elif height != width and min(len(grid.body), width) > 3 and grid.hollow and grid.symmetric:
             draft.suspect(
                 f"the matrix opens as a square one does, but has {height:,} rows and {width:,} "
                 "columns",
@@ -263,7 +271,9 @@ def _label_sides(
             f"are different vertices. {_OTHERWISE}."
         )
     if isinstance(left, TextLabels) and isinstance(right, TextLabels) and not shared:
-        draft.labels = left + right
+        draft.labels, draft.sides = left + right, (left, right)
+        if not draft.options.project:
+            draft.note(f"The graph has two sides. {TO_PROJECT}")
     else:
         draft.two_sides(left, right)
 

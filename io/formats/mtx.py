@@ -41,19 +41,22 @@ def read(text: Text, draft: Draft) -> None:
     height, width, *declared = map(int, content.split())
     if height != width and banner.symmetry not in ("general", None):
         raise InputError(f"a {banner.symmetry} matrix must be square", line=line)
+    if draft.options.project and banner.symmetry not in ("general", None):
+        raise draft.one_sided(f"a {banner.symmetry} matrix")
     draft.format = "Matrix Market"
-    draft.declare(height + width * (height != width), sum(declared), line)
+    sides = height != width or draft.options.two_sided
+    draft.declare(height + width * sides, sum(declared), line)
     fields = len(entries[0][1].split()) if entries else 2 + banner.values
     if draft.options.weighted and (banner.values == 2 or banner.symmetry == "skew-symmetric"):
         raise InputError("complex or negative entries are no lengths. Leave out --weighted")
     draft.sole_weights(banner.dense or fields > 2 or banner.values > 0, line)
     if banner.symmetry is None:
         draft.no_direction()
-    one_way = banner.symmetry == "general" and height == width
+    one_way = banner.symmetry == "general" and not sides
     text.skip_past(line)
 
     def commit(edges: Edges) -> None:
-        if height != width:
+        if sides:
             edges.ends[1::2] += np.uint32(height)
         draft.add(*edges, one_way)
 
@@ -73,7 +76,7 @@ def read(text: Text, draft: Draft) -> None:
     else:
         text.scan(parse, commit, draft.pool)
         draft.expect(declared[0], draft.store.edges, "entries")
-    if height != width:
+    if sides:
         draft.two_sides(NumberLabels(range(1, height + 1)), NumberLabels(range(1, width + 1)))
 
 

@@ -124,7 +124,7 @@ def _read_matrix(matrix: NDArray[Any], draft: Draft) -> None:
         raise InputError(f"the array is text of shape {matrix.shape}. Save arcs as (m, 2)")
     draft.format = "NumPy matrix"
     options, (height, width) = draft.options, matrix.shape
-    sides = height != width or options.format == "bipartite"
+    sides = height != width or options.two_sided
     draft.declare(height + width * sides, 0)
     turned = not matrix.flags.c_contiguous
     cells, weighed, above, below = matrix.ravel("K"), False, False, False

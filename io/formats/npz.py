@@ -31,7 +31,8 @@ def read(source: Source, draft: Draft) -> None:
             assert arrays.zip
             draft.reserve(0, 0, extra=4 * sum(m.file_size for m in arrays.zip.infolist()))
             height, width = map(int, arrays["shape"].astype(np.uint64, casting="unsafe"))
-            draft.declare(height + width * (height != width), 0)
+            sides = height != width or draft.options.two_sided
+            draft.declare(height + width * sides, 0)
             entries = Entries.of_arrays(arrays["format"].astype(str).item(), arrays, height, width)
             rows, columns, values = entries
             for places, size in ((rows, height), (columns, width)):
@@ -49,9 +50,9 @@ def read(source: Source, draft: Draft) -> None:
         rows, columns, values = entries.summed(width)
         weights = checked_weights(values)
     ends = np.empty(2 * len(rows), np.uint32)
-    ends[::2], ends[1::2] = rows, columns + height * (height != width)
-    draft.add(ends, weights, one_way=height == width)
-    if height == width:
-        draft.labels = NumberLabels(range(height))
-    else:
+    ends[::2], ends[1::2] = rows, columns + height * sides
+    draft.add(ends, weights, one_way=not sides)
+    if sides:
         draft.two_sides(NumberLabels(range(height)), NumberLabels(range(width)))
+    else:
+        draft.labels = NumberLabels(range(height))

@@ -13,6 +13,7 @@ from functools import partial
 import numpy as np
 
 from diameter_cli.io.draft import Draft
+from diameter_cli.io.options import SIDES
 from diameter_cli.io.streams.fields import Chunk, Fields, Rows
 from diameter_cli.io.streams.text import Text
 from diameter_cli.kernels.arrays import Vertices, Weights
@@ -22,6 +23,7 @@ from diameter_cli.kernels.parsing.label_collector import LabelCollector
 _DATA = ("*partition", "*vector", "*cluster", "*permutation", "*hierarchy")
 # How to draw a line, as in `1 2 c Red`. Each takes a value.
 _STYLES = b"w c p s a ap l lp lr lphi lc la fos font h1 h2 a1 a2 k1 k2".split()
+_NUMBERED = "The vertices go by their numbers, as their names repeat or are missing."
 
 
 def read(text: Text, draft: Draft) -> None:
@@ -30,7 +32,10 @@ def read(text: Text, draft: Draft) -> None:
     reader = _Reader(draft)
     text.scan(Chunk.rows, reader.commit, draft.pool)
     reader.close_matrix()
-    reader.name_vertices()
+    if draft.options.project:
+        reader.name_sides()
+    else:
+        reader.name_vertices()
     if reader.unweighed:
         draft.sole_weights(present=reader.unweighed < draft.store.edges)
         draft.note(f"Edges with no weight count as 1, as in Pajek ({reader.unweighed:,} in all).")
@@ -93,6 +98,8 @@ class _Reader:
         except InputError as error:
             raise words.fault(0, error.cause) from None
         self.section = self._names
+        if self.first_mode:
+            self.draft.numbered_sides(self.first_mode, self.vertices)
 
     @property
     def _count(self) -> int:
@@ -178,9 +185,26 @@ class _Reader:
             self.draft.labels = vertex_map.labels
             self.draft.renumber = lambda ends: np.copyto(ends, final[ends])
         else:
-            self.draft.note(
-                "The vertices go by their numbers, as their names repeat or are missing."
-            )
+            self.draft.note(_NUMBERED)
+
+    def name_sides(self) -> None:
+        """The same for each mode by itself, as the two may have a name in common."""
+        draft = self.draft
+        if draft.sides is None or not sum(len(vertices) for vertices, _ in self.named):
+            return
+        vertices, codes = map(np.concatenate, zip(*self.named, strict=True))
+        vertex_map = self.collector.finish()
+        vertex_map.renumber(codes)
+        sides, final = list(draft.sides), np.arange(self._count, dtype=np.uint32)
+        for side, first in enumerate((0, self.first_mode)):
+            own = (vertices >= self.first_mode) == side
+            names, places = np.unique(codes[own], return_inverse=True)
+            if len(names) == len(places) == len(np.unique(vertices[own])) == len(sides[side]):
+                sides[side], final[vertices[own]] = vertex_map.labels.select(names), first + places
+            elif SIDES[side] == draft.options.project:
+                draft.note(_NUMBERED)
+        draft.sides = sides[0], sides[1]
+        draft.renumber = lambda ends: np.copyto(ends, final[ends])
 
 
 def _without_relation(rows: Rows) -> Rows:

@@ -155,7 +155,7 @@ class _Reader:
         for batch in part.batches(names, _BATCH):
             for name, column in zip(names, batch, strict=True):
                 _refuse(_missing(column), done, f"has no {name!r}. Drop or fill it")
-            codes = np.column_stack([self._codes(column) for column in batch[:2]])
+            codes = np.column_stack([self._codes(batch[end], end) for end in (0, 1)])
             one_way: bool | Flags = False
             if direction:
                 one_way, known = _fields(batch[-1]).truths(direction.meanings)
@@ -166,12 +166,12 @@ class _Reader:
         draft.expect(part.rows, done, "rows")
         self.rows += done
 
-    def _codes(self, column: Any) -> Vertices:
+    def _codes(self, column: Any, end: int) -> Vertices:
         if pa.types.is_integer(column.type):
             numbers = column.to_numpy()
             if numbers.min(initial=0) >= 0 and int(numbers.max(initial=0)) < DIRECT:
-                return self.draft_labels.codes(Mentions(numbers.astype(np.uint32)))
-        return self.draft_labels.codes(_fields(column).mentions())
+                return self.draft_labels.codes(Mentions(numbers.astype(np.uint32)), end)
+        return self.draft_labels.codes(_fields(column).mentions(), end)
 
     def _weights(self, column: Any, done: int) -> Weights:
         if not (pa.types.is_integer(column.type) or pa.types.is_floating(column.type)):

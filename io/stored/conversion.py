@@ -20,7 +20,7 @@ import numpy as np
 from diameter_cli.io import memory
 from diameter_cli.io.draft import Draft
 from diameter_cli.io.options import Options
-from diameter_cli.io.reading import drafted
+from diameter_cli.io.reading import drafted, read
 from diameter_cli.io.stored import csr
 from diameter_cli.io.stored.atomic import FileName, check_output
 from diameter_cli.io.stored.container import Writer
@@ -47,6 +47,9 @@ def convert(
 ) -> None:
     """Save the graph that `read` would give. Temporary files go beside `out`."""
     check_output(out, [file])
+    if options.get("project"):  # which is made in memory
+        csr.save(read(file, threads=threads, progress=progress, **options), out)
+        return
     folder = Path(os.path.realpath(out)).parent
     most = min(PART_ARCS, max((memory.available() or 2**62) // 256, 2**18))
     with ExitStack() as stack:

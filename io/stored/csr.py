@@ -12,7 +12,7 @@ from functools import partial
 
 import numpy as np
 
-from diameter_cli.io.draft import INVERTED, NO_DIRECTION, Draft
+from diameter_cli.io.draft import INVERTED, NO_DIRECTION, PROJECTED, Draft
 from diameter_cli.io.stored.atomic import FileName, atomic_path
 from diameter_cli.io.stored.container import Container, Writer, damaged
 from diameter_cli.io.streams.source import Source
@@ -75,6 +75,9 @@ def read(source: Source, draft: Draft) -> None:
     draft.reserve(vertices, 0)
     draft.labels = _labels(container, vertices)
     draft.notes += [f"{_EARLIER}{note}" for note in container.fact("notes", list)]
+    side = draft.options.project
+    if side and not any(note.startswith(_EARLIER + PROJECTED + side) for note in draft.notes):
+        raise draft.one_sided("a .csr file", f"Convert the original again, with --project {side}")
     forward, backward = _arcs(container, vertices)
     if draft.options.weighted and forward.weights is None:
         raise InputError("it was saved without weights. Convert the graph again, with --weighted")

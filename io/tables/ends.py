@@ -26,7 +26,7 @@ def choose_ends(
             chosen = chosen._replace(ends=usual)
         _note_named(chosen, pairs, table, draft)
         return chosen.ends, True
-    if not (declared or draft.options.format == "bipartite"):
+    if not (declared or draft.options.two_sided):
         if ends := better_ends(table, places):
             draft.note(
                 f"{_route(ends, table)}, since those two share their labels. "
@@ -35,10 +35,16 @@ def choose_ends(
             return ends, True
         _refuse_non_edges(table, usual, len(places), insisted=draft.options.format == "edgelist")
     if table.names or usual != (0, 1):
-        draft.note(
-            f"{_route(usual, table)}{_rival(usual, pairs, table)}. Use --columns to choose "
-            "others, or --format bipartite if the two hold different kinds of thing."
+        guess = (
+            f"{_route(usual, table)}{_rival(usual, pairs, table)}. Use --columns to choose others"
         )
+        if not draft.options.project:
+            draft.note(
+                f"{guess}, or --format bipartite if the two hold different kinds of thing. "
+                "--project left or right then keeps one kind."
+            )
+        elif len(places) > 2:
+            draft.note(f"{guess}.")
     return usual, declared
 
 

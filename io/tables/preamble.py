@@ -36,9 +36,10 @@ class Preamble(NamedTuple):
     def compare(self, rows: int, draft: Draft) -> None:
         """People edit these files by hand, so a count that is off is no error."""
         listed_both_ways = not self.directed and rows == 2 * (self.edges or 0)
+        # A projection counts a label once on each side, which the comment's writer may not have.
         for things, declared, found in (
             ("edges", None if listed_both_ways else self.edges, rows),
-            ("vertices", self.vertices, len(draft.labels)),
+            ("vertices", None if draft.options.project else self.vertices, len(draft.labels)),
         ):
             if declared not in (None, found):
                 draft.note(

@@ -13,7 +13,8 @@ _AS_MATRIX = "Use --format matrix if the table is one, or --columns to choose th
 
 
 def review(table: Table, columns: Columns, rows: int, draft: Draft) -> None:
-    """Keep the first edge for the report, and note the first sign that is found."""
+    """Keep the ends and the first edge for the report, and note the first sign that is found."""
+    draft.side_names = table.title(columns.ends[0]), table.title(columns.ends[1])
     width = max(map(len, [table.names, *table.rows[:1]]))
     if table.rows and (table.names or width > 2) and not draft.options.columns:
         read = [*columns.ends, *(() if columns.weight is None else (columns.weight,))]
@@ -69,6 +70,7 @@ def _check_ends(table: Table, places: Sequence[int], rows: int, draft: Draft) ->
     first, second = table[places[0]], table[places[1]]
     third = table[places[2]] if len(places) > 2 and not is_measure(table.name(places[2])) else None
     source, target = map(table.title, places[:2])
+    sided = draft.options.project is not None  # two sides need share no label, and one may be small
 
     def instead(place: int) -> str:
         return f"Use --columns {place + 1},{places[2] + 1} if those are the ends"
@@ -78,12 +80,12 @@ def _check_ends(table: Table, places: Sequence[int], rows: int, draft: Draft) ->
             f"{source if first.kind == MEASURES else target} holds fractions or dates, not labels",
             "Use --columns to choose others, or --format matrix if the table is one",
         )
-    elif third and _is_relation(table, places):
+    elif third and _is_relation(table, places) and (not sided or first.meets(third)):
         draft.suspect(
             f"{target} has few values, such as {shown(second.written[0])}, as a relation has",
             instead(places[0]),
         )
-    elif first.unique and not first.meets(second) and len(draft.labels) > rows:
+    elif not sided and first.unique and not first.meets(second) and len(draft.labels) > rows:
         if not _is_pairing(table, places):
             draft.suspect(
                 f"{source} never repeats and meets no other, as if it held ids and not an end",

@@ -1,10 +1,11 @@
 import random
 from pathlib import Path
 
+from diameter_cli.io.options import SIDES
 from diameter_cli.io.reading import read
 from diameter_cli.io.stored import conversion
 from diameter_cli.kernels import adjacency
-from diameter_cli.kernels.assembly import buckets, partition, weight_units
+from diameter_cli.kernels.assembly import buckets, co_neighbours, partition, weight_units
 from diameter_cli.kernels.parsing import (
     bv,
     integer_rows,
@@ -15,11 +16,13 @@ from diameter_cli.kernels.parsing import (
     splitting,
 )
 from tests.commands.program import finish, spawn
+from tests.io.checks import load
 from tests.io.writers import WRITERS, random_sample
 
 MODULES = (
     buckets,
     bv,
+    co_neighbours,
     integrity,
     interning,
     label_codes,
@@ -50,6 +53,8 @@ def test_warming_up_loads_every_signature_that_any_format_needs(tmp_path, monkey
     monkeypatch.setattr(conversion, "PART_ARCS", 64)
     for wide in (0, 2**31):
         monkeypatch.setattr(adjacency, "WIDE_ARCS", wide)
+        for side in SIDES:
+            load(tmp_path, "1 1\n2 1\n2 2\n", project=side)
         for writer in WRITERS:
             path = writer.save(writer.fit(random_sample(random.Random(1))), tmp_path)
             for weighted in {False, writer.weights}:

@@ -74,3 +74,9 @@ def test_a_real_webgraph_has_the_arcs_that_another_decoder_found():
     assert same_arcs(
         ours.forward, read(REFERENCE / "graphs/cnr-2000.txt.gz", directed=True).forward
     )
+
+
+def test_the_people_who_share_a_crime_are_the_known_distances_apart():
+    found = record("distances", REFERENCE / "formats/out.moreno_crime_crime", "--project", "left")
+    assert found["diameter"]["value"] == 16
+    assert found["distances"]["mean"]["value"] == pytest.approx(6.81, abs=0.005)
