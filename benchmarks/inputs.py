@@ -81,7 +81,7 @@ class Real:
 
     @property
     def name(self) -> str:
-        return re.sub(r"(_edges|\.(txt|pace|gr|graph|gz|xz))+$", "", self.file.name)
+        return re.sub(r"(_edges|\.(txt|pace|gr|graph|gz|xz|npz))+$", "", self.file.name)
 
     @property
     def large(self) -> bool:
@@ -127,3 +127,12 @@ def real_graphs(bench: Bench) -> list[Real]:
             if bench.wants(graph.name):
                 graphs.setdefault(key, graph)
     return list(graphs.values())
+
+
+def named_graphs(
+    bench: Bench, files: tuple[str, ...], directed: bool = False, weighted: bool = False
+) -> list[Real]:
+    """The selected ones of these files."""
+    folder = None if bench.quick else bench.graphs
+    found = (Real(folder / file, "all", directed, weighted, {}) for file in files if folder)
+    return [real for real in found if bench.wants(real.name)]

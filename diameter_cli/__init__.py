@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from diameter_cli.algorithms.results import (
         Diameter,
         Eccentricities,
+        Headway,
         Progress,
         Radius,
         Result,
@@ -24,6 +25,7 @@ if TYPE_CHECKING:
         Summary,
     )
     from diameter_cli.api.certificates import Verdict, read_certificate, verify, write_certificate
+    from diameter_cli.api.closeness import Centrality, Closeness, closeness
     from diameter_cli.api.components import Component, ComponentTable, components
     from diameter_cli.api.distances import Counting, Distribution, distances
     from diameter_cli.api.eccentricities import eccentricities
@@ -35,9 +37,11 @@ if TYPE_CHECKING:
     from diameter_cli.kernels.errors import DiameterError, InputError, UsageError
     from diameter_cli.kernels.graph import Graph
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 
 __all__ = [
+    "Centrality",
+    "Closeness",
     "Component",
     "ComponentTable",
     "Counting",
@@ -47,6 +51,7 @@ __all__ = [
     "Eccentricities",
     "Estimate",
     "Graph",
+    "Headway",
     "InputError",
     "Progress",
     "Radius",
@@ -56,6 +61,7 @@ __all__ = [
     "UsageError",
     "Verdict",
     "bounds",
+    "closeness",
     "components",
     "convert",
     "describe",
@@ -72,8 +78,9 @@ __all__ = [
 
 _HOMES = {
     "algorithms.distances.measures": "Estimate",
-    "algorithms.results": "Diameter Eccentricities Progress Radius Result Route Summary",
+    "algorithms.results": "Diameter Eccentricities Headway Progress Radius Result Route Summary",
     "api.certificates": "Verdict read_certificate verify write_certificate",
+    "api.closeness": "Centrality Closeness closeness",
     "api.components": "Component ComponentTable components",
     "api.distances": "Counting Distribution distances",
     "api.eccentricities": "eccentricities",

@@ -67,7 +67,7 @@ _AMOUNTS = "error max_diameter quantile time_limit tolerance"
 _RULES: dict[str, Callable[[Any], Any]] = {
     **dict.fromkeys(_SWITCHES.split(), _switch),
     **dict.fromkeys(_AMOUNTS.split(), _amount),
-    **dict.fromkeys(("max_bfs", "rounds", "threads"), partial(_whole, 1)),
+    **dict.fromkeys(("max_bfs", "rounds", "threads", "top"), partial(_whole, 1)),
     "seed": _seed,
     "vertices": partial(_whole, 0),
     "progress": partial(_having, "__call__", "a function"),

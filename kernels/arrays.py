@@ -13,6 +13,7 @@ Flags: TypeAlias = NDArray[np.bool_]
 Words: TypeAlias = NDArray[np.uint64]  # sets of 64 bits
 Indices: TypeAlias = NDArray[np.int32]
 Integers: TypeAlias = NDArray[np.int64]
+Reals: TypeAlias = NDArray[np.floating[Any]]
 Bytes: TypeAlias = NDArray[np.uint8]
 Spans: TypeAlias = NDArray[np.int64]  # shape (k, 2): where each of k fields starts and stops
 Distance: TypeAlias = Any  # one element of Distances

@@ -33,6 +33,9 @@ class Labels(Protocol):
     def least(self, vertices: Vertices) -> int:
         """Which of these vertices has the least label."""
 
+    def order(self, vertices: Vertices) -> Integers:
+        """The places of these vertices, from that with the least label on."""
+
     def near(self, label: Hashable, count: int = 3) -> list[str]:
         """Up to `count` labels that this unknown one may have meant, best first."""
 
@@ -93,6 +96,9 @@ class NumberLabels:
 
     def least(self, vertices: Vertices) -> int:
         return int(vertices.min())
+
+    def order(self, vertices: Vertices) -> Integers:
+        return np.argsort(vertices)
 
     def near(self, label: Hashable, count: int = 3) -> list[str]:
         if not (digits := re.search(r"-?[0-9]{1,30}", str(label))):
@@ -172,6 +178,10 @@ class TextLabels:
             place += 1
         return int(vertices[0])
 
+    def order(self, vertices: Vertices) -> Integers:
+        labels = self.of(vertices)
+        return _order(list(map(whole_number, labels)) if self.numeric else labels)
+
     def near(self, label: Hashable, count: int = 3) -> list[str]:
         from difflib import get_close_matches
 
@@ -228,11 +238,21 @@ class ObjectLabels:
         except TypeError:  # labels of kinds that have no common order
             return self.as_text().least(vertices)
 
+    def order(self, vertices: Vertices) -> Integers:
+        try:
+            return _order(self.of(vertices))
+        except TypeError:
+            return self.as_text().order(vertices)
+
     def near(self, label: Hashable, count: int = 3) -> list[str]:
         return self.as_text().near(label, count)
 
     def as_text(self) -> TextLabels:
         return TextLabels.pack(map(str, self.objects))
+
+
+def _order(keys: list[Any]) -> Integers:
+    return np.array(sorted(range(len(keys)), key=keys.__getitem__), np.int64)
 
 
 def _offsets(lengths: Integers) -> Integers:

@@ -42,10 +42,18 @@ def test_the_commands_page_shows_real_output(clone):
     assert run(*command.split(), "--threads", 2).stdout.split("Time ")[0].split() == shown.split()
 
 
-def test_the_python_page_runs(clone):
-    outcome = doctest.testfile(
-        str(ROOT / "docs/python.md"), module_relative=False, encoding="utf-8"
-    )
+def test_the_six_degrees_are_real_output(clone):
+    page = (ROOT / "docs/closeness.md").read_text("utf-8")
+    examples = re.findall(r"\$ diameter (.*?)\n(.*?)```", page, re.DOTALL)
+    assert len(examples) == 2
+    for command, shown in examples:
+        printed = run(*shlex.split(command)).stdout
+        assert all(part in printed for part in shown.split("...\n"))
+
+
+@pytest.mark.parametrize("page", ["python.md", "distances.md", "closeness.md"])
+def test_the_python_examples_run(clone, page):
+    outcome = doctest.testfile(str(ROOT / "docs" / page), module_relative=False, encoding="utf-8")
     assert outcome.attempted
     assert not outcome.failed
 

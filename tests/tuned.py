@@ -4,6 +4,7 @@ import inspect
 
 from diameter_cli.algorithms.engine.context import Context
 from diameter_cli.algorithms.tuning import Tuning
+from diameter_cli.api.closeness import closeness_in
 from diameter_cli.api.components import components_in
 from diameter_cli.api.distances import distances_in
 from diameter_cli.api.eccentricities import eccentricities_in
@@ -26,6 +27,7 @@ class Tuned:
 
     solve, eccentricities = _method(solve_in), _method(eccentricities_in)
     components, distances = _method(components_in), _method(distances_in)
+    closeness = _method(closeness_in)
 
 
 def spy(monkeypatch, owner, name, counts=lambda *_: True):

@@ -6,6 +6,7 @@ from benchmarks.bench import Bench
 from benchmarks.suites import (
     backend,
     checking,
+    closeness,
     counts,
     coverage,
     distances,
@@ -42,6 +43,9 @@ SUITES: dict[str, Callable[[Bench], Iterator[str]]] = {
         distances.distances_at_scale,
         hierarchy.hierarchy,
         coverage.coverage,
+        closeness.closeness,
+        closeness.leaders,
+        coverage.vertex_coverage,
         pruning.targets,
         pruning.eccentricities,
         pruning.families,
@@ -53,5 +57,13 @@ SUITES: dict[str, Callable[[Bench], Iterator[str]]] = {
         machine.scale,
     )
 }
-_LONGEST = "scale", "distances_at_scale", "hierarchy", "coverage"
+_LONGEST = (
+    "scale",
+    "distances_at_scale",
+    "hierarchy",
+    "coverage",
+    "closeness",
+    "leaders",
+    "vertex_coverage",
+)
 DEFAULT = [name for name in SUITES if name not in _LONGEST]

@@ -11,14 +11,14 @@ import numpy as np
 from benchmarks import generators
 from benchmarks.bench import Bench, Contest
 from benchmarks.formats import edge_list
-from benchmarks.inputs import Input, Real, cached, generated
+from benchmarks.inputs import Input, Real, cached, generated, named_graphs
 from benchmarks.jobs.distances import igraph_sum
 from benchmarks.runs import PACKAGE, Tool, Trial, run_once
 from benchmarks.tables import comparison
 from benchmarks.tools import Question, baseline, counting, ours, worker
 from diameter_cli import load
 
-_MAPS = (
+MAPS = (
     "Berlin-Center.gr.gz",
     "ChicagoRegional.gr.gz",
     "Philadelphia.gr.gz",
@@ -28,17 +28,9 @@ _MAPS = (
 )
 _BAY, _NE = "USA-road-d.BAY.gr.gz", "USA-road.NE.pace.gr.xz"
 _SOCIAL = "ca-CondMat.txt.gz", "email-Enron.txt.gz", "p2p-Gnutella31.txt.gz"
-_IN_HOPS = "luxembourg_osm.txt.gz", "usroads.txt.gz"
+IN_HOPS = "luxembourg_osm.txt.gz", "usroads.txt.gz"
 _PATIENCE = 40
 _PEER_PAIRS = 10**8  # the most that a peer is asked for: cppRouting keeps them all
-
-
-def _real(
-    bench: Bench, files: tuple[str, ...], directed: bool = False, weighted: bool = False
-) -> list[Real]:
-    folder = None if bench.quick else bench.graphs
-    found = (Real(folder / file, "all", directed, weighted, {}) for file in files if folder)
-    return [real for real in found if bench.wants(real.name)]
 
 
 def _with_weights(bench: Bench, real: Real) -> Input:
@@ -143,22 +135,22 @@ def hierarchy(bench: Bench) -> Iterator[str]:
         "`diameter distances --exact`. At a star, the baseline was stopped and its time scaled up. "
         "The peers' times are always scaled up, from up to 2,000 sources."
     )
-    maps, bay = _real(bench, _MAPS, True, True), _real(bench, (_BAY,), weighted=True)
+    maps, bay = named_graphs(bench, MAPS, True, True), named_graphs(bench, (_BAY,), weighted=True)
     for title, some in ("Weighted road maps", maps), ("A large weighted road map", bay):
         yield comparison(
             title, note, [_weighted(bench, each.name, each.plain(bench), True) for each in some]
         )
     rows = [
         _weighted(bench, each.name, _with_weights(bench, each), False)
-        for each in _real(bench, _SOCIAL)
+        for each in named_graphs(bench, _SOCIAL)
     ]
     yield comparison("Small worlds, with random weights of 1 to 100", note, rows)
     tools = {
         each.name: counting("diameter", each.plain(bench), "--exact")
-        for each in _real(bench, _IN_HOPS)
+        for each in named_graphs(bench, IN_HOPS)
     }
     rows = [_beside_baseline(bench, name, tool) for name, tool in tools.items()]
     yield comparison("Road maps in hops", "`diameter distances --exact`.", rows)
-    rows = [_estimate(bench, each) for each in bay + _real(bench, (_NE,))]
+    rows = [_estimate(bench, each) for each in bay + named_graphs(bench, (_NE,))]
     yield comparison("Estimates on road maps", "`diameter distances` with no option.", rows)
     yield comparison("Where pruning stalls", "40,000 vertices each.", list(_stalled(bench)))

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 Record: TypeAlias = dict[str, Any]
 
 SCHEMA = 1
+CONFIDENCE = 0.95  # of every interval
 MEASURES = ("diameter", "radius")
 
 
@@ -45,4 +46,11 @@ def plain_lengths(lengths: Any) -> list[int | float | None]:
     whole = (lengths == lengths.round()) & (lengths < 2**53)
     plain[whole] = lengths[whole].astype("int64")
     plain[lengths == math.inf] = None
+    return list(plain.tolist())
+
+
+def plain_reals(values: Any) -> list[int | float | None]:
+    """An array as Python numbers of its own kind, with None for NaN and infinity."""
+    plain = values.astype(object)
+    plain[~(values < math.inf)] = None
     return list(plain.tolist())

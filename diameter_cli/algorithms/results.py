@@ -272,6 +272,14 @@ class Progress:
     seconds: float
 
 
+@dataclass(frozen=True)
+class Headway(Progress):
+    """The state after a step of a long run of searches. `open_vertices` is the searches to go."""
+
+    share: float  # of the searches that it expects to need
+    seconds_left: float | None  # None until a step has been timed
+
+
 def sets_record(found: Eccentricities) -> Record:
     """The record of `ecc` without its vertices. A set that is not known is null."""
     sets = {"center": found.center, "periphery": found.periphery}

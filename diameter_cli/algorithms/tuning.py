@@ -35,6 +35,7 @@ class Tuning(NamedTuple):
         8  # for each thread, if there is less work than that, so that they end together
     )
     least_job: float = 1 / 16  # of that cost; smaller jobs are not worth cutting
+    bulky_job: float = 500  # for each vertex: the least cost of one whose result has a row for each
     pruning_step: float = 1  # jobs for each thread between two prunings
     counting_step: float = 8  # and between two reports of a count; threads idle at the end of each
     stride: float = 20e6  # the cost between two looks at the limits, inside a job
@@ -133,12 +134,26 @@ class Tuning(NamedTuple):
     coarse_quantile: float = 1e-4  # and at any cost, if it is known no closer than this share
     unstoppable_cost: float = 1e8  # a first sample that costs no more is taken even after a stop
     trivial_cost: float = 1e7  # a count that costs no more has no pilot, and is never stopped
+    longest_pilot: int = 1024  # searches
     first_round: int = 128  # searches in a sample's first round, unless MS-BFS makes them
     sample_guess: float = 1  # over the error that is asked for: the size that a sample may need
     near_searches: float = 8  # the very near pairs, which are counted exactly, may take this many
     most_growth: float = 2  # from round to round, as a small sample overstates what is needed
     sample_share: float = 1 / 128  # of a count's cost goes to its sample first, and as much later
     first_sample_share: float = 1 / 8  # or up to this much, for the first round beside a long count
+    kept_distances: int = 2**23  # up to here, the searches for `--from` and `--to` are kept
+
+    # ---- Closeness.
+    vertex_sample_guess: float = 1  # over the square of the error: the size that a sample may need
+    sample_leap: float = 16  # as `most_growth`; here a small sample foretells its size well
+    fewest_met: int = 100  # a vertex that reaches fewer of the sample gets a search of its own
+    # For `--top`: a census costs this times as much as its searches would alone, in another order.
+    census_bias: float = 0.75
+    first_leaders: float = 4  # it is taken at once, if it costs this many first steps
+    least_reduced: float = 1 / 32  # the share of the pairs that a reduction is expected to leave
+    walk_levels: int = 5  # that are bounded by counts of walks
+    landmark_cost: float = 20  # for each vertex, beyond that of its searches
+    landmark_stake: float = 1 / 16  # of the cost of what is open, for landmarks that close little
 
 
 TUNING = Tuning()

@@ -14,7 +14,7 @@ from diameter_cli.algorithms.names import COMPONENTS, RADIAL_SETS
 from diameter_cli.algorithms.records import MEASURES, Record, graph_record
 from diameter_cli.algorithms.results import Eccentricities, Length, Result, short_repr
 from diameter_cli.api.inputs import GraphLike, as_graph, load
-from diameter_cli.api.vertices import look_up, radial_vertices, vertices_of
+from diameter_cli.api.vertices import listed_vertices, look_up, vertices_of
 from diameter_cli.io.keywords import LABEL, READING, SWITCH, check_keys, either, list_of, one_of
 from diameter_cli.io.stored import certificate as stored
 from diameter_cli.io.stored.atomic import FileName
@@ -93,7 +93,7 @@ def write_certificate(
     elif radial is not None and radial != kept.get("radial", "giant"):
         kept["radial"] = radial
     elif not isinstance(given := kept.get("radial", ""), str):
-        kept["radial"] = _names(graph, radial_vertices(graph, given))
+        kept["radial"] = _names(graph, listed_vertices(graph, given, "radial"))
     check_keys(kept, _OPTIONS)
     diameter = radius = None
     if found := result.diameter:

@@ -1,21 +1,26 @@
 """The distribution of distances: its mean, its effective diameter and its efficiency."""
 
 import math
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, replace
 from threading import Event
+from typing import NamedTuple
 
+from diameter_cli.algorithms.counting.steps import Steps
+from diameter_cli.algorithms.distances.all_pairs import AllPairs
 from diameter_cli.algorithms.distances.facts import Facts
-from diameter_cli.algorithms.distances.measures import CONFIDENCE, Estimate, Measures
+from diameter_cli.algorithms.distances.measures import Estimate, Measures
 from diameter_cli.algorithms.distances.request import check_request
-from diameter_cli.algorithms.distances.schedule import Schedule, Stage
 from diameter_cli.algorithms.engine.context import Context, Listener
-from diameter_cli.algorithms.records import Record
-from diameter_cli.algorithms.results import Progress, Result, Stop, short_repr
+from diameter_cli.algorithms.engine.ledger import Question
+from diameter_cli.algorithms.records import CONFIDENCE, Record
+from diameter_cli.algorithms.results import Headway, Progress, Result, Stop, short_repr
 from diameter_cli.api.budgeted import BudgetedDiameter
 from diameter_cli.api.eccentricities import eccentricities
 from diameter_cli.api.inputs import GraphLike, as_graph
 from diameter_cli.api.paths import shortest_path
+from diameter_cli.api.runs import result_so_far, start_run
+from diameter_cli.api.vertices import chosen_vertices
 from diameter_cli.kernels.arguments import checked
 from diameter_cli.kernels.graph import Graph
 
@@ -25,6 +30,15 @@ __all__ = ["Counting", "Distribution", "distances", "eccentricities", "shortest_
 _MEASURES = ("pairs", "mean", "effective_diameter", "efficiency", "harmonic_diameter")
 
 ESTIMATE_NOTE = "The distances are estimated, with 95% intervals. --exact counts every pair."
+PARTIAL_NOTE = "The figures are of the pairs that were counted. The intervals hold for all of them."
+
+
+class Between(NamedTuple):
+    """The sizes of the sets between which the pairs were counted."""
+
+    sources: int
+    targets: int
+    pairs: int  # with or without a path
 
 
 @dataclass(frozen=True, repr=False)
@@ -32,12 +46,14 @@ class Distribution(Measures):
     """The outcome of `distances`. `result` has the diameter, the searches and why they stopped."""
 
     result: Result
+    between: Between | None = None  # None for all pairs
 
     def to_dict(self) -> Record:
         """The record that `diameter distances --json` prints."""
         record: Record = {"exact": self.exact, "confidence": CONFIDENCE, "quantile": self.quantile}
         record |= {"sample": self.sample, "sum": self.sum, "resolution": self.resolution}
         record |= {name: _estimate_record(getattr(self, name)) for name in _MEASURES}
+        record["between"] = self.between and self.between._asdict()
         histogram = list(map(list, self.histogram))
         return self.result.to_dict() | {"distances": record | {"histogram": histogram}}
 
@@ -69,6 +85,8 @@ def distances(
     exact: bool = False,
     error: float | None = None,
     *,
+    sources: Iterable[Hashable] | None = None,
+    targets: Iterable[Hashable] | None = None,
     weighted: bool = False,
     weight: Hashable | None = None,
     quantile: float | None = 0.9,
@@ -87,6 +105,9 @@ def distances(
     `error` is 0.001 otherwise. `quantile=None` leaves out the effective diameter, and
     `diameter=False` the diameter. A run that is stopped gives an estimate.
 
+    Given `sources` or `targets`, only the pairs from the ones to the others count. That is exact,
+    and the diameter is the longest of those distances.
+
     >>> from diameter_cli import Graph
     >>> found = distances(Graph.from_edges([(1, 2), (2, 3), (3, 4)], directed=False))
     >>> found.exact, found.histogram, found.sum, found.effective_diameter.value
@@ -95,7 +116,9 @@ def distances(
     check_request(exact, error, quantile)  # before a file is read
     graph = as_graph(graph, weighted, weight)
     with Context(threads, time_limit, max_bfs, stop, progress, scheduler) as context:
-        return distances_in(context, graph, exact, error, quantile, diameter, seed)
+        return distances_in(
+            context, graph, exact, error, quantile, diameter, seed, sources, targets
+        )
 
 
 def distances_in(
@@ -106,38 +129,53 @@ def distances_in(
     quantile: float | None = 0.9,
     diameter: bool = True,
     seed: int = 0,
+    sources: Iterable[Hashable] | None = None,
+    targets: Iterable[Hashable] | None = None,
 ) -> Distribution:
     """`distances`, as one part of a run."""
     check_request(exact, error, quantile)
     error, quantile = error and float(error), quantile and float(quantile)
-    budget, progress = context.budget, context.progress
+    if sources is not None or targets is not None:
+        return _between(context, graph, sources, targets, quantile, diameter)
+    progress = context.progress
     searches = context.tuning.head_start if diameter or graph.weighted or not exact else 1
     solver = BudgetedDiameter(context, graph, searches)
 
-    def report(schedule: Schedule, stage: Stage) -> None:
+    def report(now: Headway) -> None:
         assert progress
-        so_far = _distribution(schedule.estimate(), solver.result(diameter), "interrupt")
+        so_far = _distribution(pairs.sample.estimate(), solver.result(diameter), "interrupt")
         found = so_far.result.diameter
-        progress(
-            Counting(
-                step=stage.step,
-                bfs=budget.bfs,
-                diameter=(found.lower, found.upper) if found else None,
-                radius=None,
-                open_vertices=stage.needed - stage.searched,
-                seconds=budget.seconds,
-                so_far=so_far,
-                share=stage.searched / stage.needed,
-                seconds_left=stage.seconds_left and min(stage.seconds_left, budget.seconds_left),
-            )
-        )
+        now = replace(now, diameter=(found.lower, found.upper) if found else None)
+        progress(Counting(**vars(now), so_far=so_far))
 
     facts = Facts(solver.run.structure, solver.distances)
-    schedule = Schedule(facts, quantile, seed, context, report if progress else None)
-    measures = schedule.run(exact, error)
+    steps = Steps(facts.structure, context, report if progress else None)
+    pairs = AllPairs(steps, facts, quantile, seed)
+    measures = pairs.run(exact, error)
     if diameter:
-        solver.finish(schedule.longest)
-    return _distribution(measures, solver.result(diameter), schedule.stopped)
+        solver.finish(pairs.longest)
+    return _distribution(measures, solver.result(diameter), pairs.stopped)
+
+
+def _between(
+    context: Context,
+    graph: Graph,
+    sources: Iterable[Hashable] | None,
+    targets: Iterable[Hashable] | None,
+    quantile: float | None,
+    diameter: bool,
+) -> Distribution:
+    from diameter_cli.algorithms.distances.some_pairs import SomePairs
+
+    ends = chosen_vertices(graph, sources, "sources"), chosen_vertices(graph, targets, "targets")
+    run = start_run(context, graph, Question(diameter=False))
+    pairs = SomePairs(Steps(run.structure, context), *ends)
+    measures = pairs.run(quantile, diameter)
+    result = result_so_far(run, pairs.stopped, *[PARTIAL_NOTE] * (not measures.exact))
+    result = replace(result, diameter=pairs.diameter)
+    return Distribution(
+        **vars(measures), result=result, between=Between(*pairs.sizes, pairs.possible)
+    )
 
 
 def _distribution(measures: Measures, result: Result, stopped: Stop | None) -> Distribution:

@@ -2,15 +2,13 @@
 
 from dataclasses import replace
 
-import numpy as np
-
 from diameter_cli.algorithms.engine.context import Context
 from diameter_cli.algorithms.engine.ledger import Ledger, Question
 from diameter_cli.algorithms.engine.run import Run
 from diameter_cli.algorithms.engine.searcher import Searcher
 from diameter_cli.algorithms.engine.structure import Radial, Structure
-from diameter_cli.algorithms.results import Result
-from diameter_cli.api.vertices import radial_vertices
+from diameter_cli.algorithms.results import Result, Stop
+from diameter_cli.api.vertices import chosen_vertices
 from diameter_cli.kernels.arrays import vertices_in
 from diameter_cli.kernels.graph import Graph
 
@@ -26,8 +24,7 @@ def start_run(context: Context, graph: Graph, question: Question, radial: Radial
         run.radial, notes = structure.radial(radial)
         run.ledger.notes += notes
     elif question.radius:
-        run.radial = np.zeros(graph.vertices, np.bool_)
-        run.radial[radial_vertices(graph, radial)] = True
+        run.radial = chosen_vertices(graph, radial, "radial")
     return run
 
 
@@ -38,3 +35,9 @@ def result_of(run: Run, algorithm: str, radial: Radial = "giant") -> Result:
         chosen = radial if isinstance(radial, str) else vertices_in(run.radial)
         result = replace(result, radial=chosen)
     return replace(result, graph=run.graph.outline)
+
+
+def result_so_far(run: Run, stopped: Stop | None, *notes: str) -> Result:
+    """For a run that counts pairs, and is asked for no diameter: its searches and its time."""
+    result, bfs = result_of(run, "auto"), run.ledger.context.budget.bfs
+    return replace(result, diameter=None, bfs=bfs, stopped=stopped, notes=result.notes + notes)

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from diameter_cli.algorithms.engine.structure import find_vertex
-from diameter_cli.kernels.arrays import Vertices
+from diameter_cli.kernels.arrays import Flags, Vertices
 from diameter_cli.kernels.errors import UsageError
 from diameter_cli.kernels.graph import Graph
 from diameter_cli.kernels.labels import NumberLabels
@@ -44,13 +44,23 @@ def vertices_of(graph: Graph, labels: Sequence[Any]) -> Vertices:
     return vertices
 
 
-def radial_vertices(graph: Graph, radial: Any) -> Vertices:
-    if isinstance(radial, bytes) or not np.iterable(radial):
-        raise UsageError(f"radial must be a name or a list of labels, not {radial!r:.60}")
-    if not (labels := list(radial)):
-        raise UsageError("The list of radial vertices is empty. Name at least one.")
-    flags = radial.values() if isinstance(radial, dict) else labels
-    if all(map(_is_switch, flags)) and (flags is not labels or len(labels) > 2):
+def chosen_vertices(graph: Graph, chosen: Any, name: str) -> Flags:
+    """Flags for the labels that were given as the argument `name`; for every vertex, if None."""
+    flags = np.full(graph.vertices, chosen is None)
+    if chosen is not None:
+        flags[listed_vertices(graph, chosen, name)] = True
+    return flags
+
+
+def listed_vertices(graph: Graph, chosen: Any, name: str) -> Vertices:
+    if isinstance(chosen, str | bytes) or not np.iterable(chosen):
+        wanted = "a name or a list" if name == "radial" else "a list"
+        raise UsageError(f"{name} must be {wanted} of labels, not {chosen!r:.60}")
+    if not (labels := list(chosen)):
+        members = "radial vertices" if name == "radial" else name
+        raise UsageError(f"The list of {members} is empty. Name at least one.")
+    switches = chosen.values() if isinstance(chosen, dict) else labels
+    if all(map(_is_switch, switches)) and (switches is not labels or len(labels) > 2):
         raise _mask_error()
     return vertices_of(graph, labels)
 

@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from itertools import product
+from math import inf
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -14,6 +15,7 @@ from diameter_cli.algorithms.multisource.traversals import TRAVERSALS, Phast
 from diameter_cli.algorithms.names import ALGORITHMS, METHODS
 from diameter_cli.algorithms.tuning import Tuning
 from diameter_cli.api.certificates import verify, write_certificate
+from diameter_cli.api.closeness import closeness, closeness_in
 from diameter_cli.api.components import components
 from diameter_cli.api.distances import distances, distances_in
 from diameter_cli.api.eccentricities import eccentricities
@@ -59,6 +61,7 @@ def _exercise_traversals(acyclic: Graph) -> None:
                 distances_in(context, acyclic, exact=True, diameter=False)
         with Context(tuning=tuning) as context:
             solve_in(context, acyclic, "textbook")
+            closeness_in(context, acyclic, exact=True)
 
 
 def _exercise(graph: Graph) -> None:
@@ -72,6 +75,11 @@ def _exercise(graph: Graph) -> None:
     components(graph)
     distances(graph)
     distances(graph, max_bfs=60)
+    distances(graph, sources=graph.labels.of(np.zeros(1, np.uint32)))
+    closeness(graph)
+    for levels in (0, inf):  # with landmarks, and without
+        with Context(tuning=Tuning(deep_levels=levels, census_bias=1e9)) as context:
+            closeness_in(context, graph, top=1)
     Reduction(graph).representatives()
     marks = np.full(graph.vertices, OUTSIDE, np.int32)
     list_reach(graph.forward.unweighted, 0, marks, np.empty_like(marks, np.uint32))

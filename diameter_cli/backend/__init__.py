@@ -6,10 +6,13 @@ nothing is imported here.
 
 FUNCTIONS = (
     "average_shortest_path_length",
+    "barycenter",
     "center",
+    "closeness_centrality",
     "diameter",
     "eccentricity",
     "global_efficiency",
+    "harmonic_centrality",
     "harmonic_diameter",
     "periphery",
     "radius",

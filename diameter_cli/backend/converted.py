@@ -27,6 +27,7 @@ from diameter_cli.kernels.assembly.blocks import Block, assemble
 from diameter_cli.kernels.assembly.networkx_rows import NetworkxRows
 from diameter_cli.kernels.graph import Graph
 from diameter_cli.kernels.labels import NumberLabels
+from diameter_cli.kernels.lazy import lazy
 from diameter_cli.kernels.runtime.threads import Pool
 
 
@@ -66,6 +67,10 @@ class Converted:
         if self.floats and (array.sum() >= 2**53 or (array != array.round()).any()):
             return array + 0.0  # which rids -0.0 of its sign
         return array.astype(np.int64)
+
+    @lazy
+    def numbers(self) -> dict[Hashable, int]:
+        return {node: vertex for vertex, node in enumerate(self.nodes)}
 
     def is_connected(self) -> bool:
         """Strongly."""

@@ -9,6 +9,8 @@ import networkx as nx
 
 from diameter_cli.backend import FUNCTIONS, policy
 
+_OPTIONS = "attr", "nbunch", "sources", "u", "usebounds", "v", "wf_improved"
+
 
 def _own(name: str) -> Callable[..., Any]:
     return getattr(nx, name).orig_func
@@ -30,11 +32,12 @@ def _function(name: str) -> Callable[..., Any]:
         _leave_cache(call["G"])
         if policy.is_given(call):
             return _own(name)(*args, **keywords)
-        from diameter_cli.backend import measures
+        from diameter_cli.backend import centrality, measures
         from diameter_cli.backend.converted import Converted
 
-        options = {key: call[key] for key in ("v", "usebounds") if key in call}
-        return getattr(measures, name)(Converted(call["G"], policy.weight_of(call)), **options)
+        options = {key: call[key] for key in _OPTIONS if key in call}
+        function = getattr(measures, name, None) or getattr(centrality, name)
+        return function(Converted(call["G"], policy.weight_of(call)), **options)
 
     return run
 

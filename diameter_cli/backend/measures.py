@@ -33,9 +33,8 @@ def periphery(held: Converted, usebounds: Any = False) -> list[Hashable]:
 
 def eccentricity(held: Converted, v: Any = None) -> Length | dict[Hashable, Length]:
     """A digraph need not be strongly connected, so long as each of `v` reaches every node."""
-    numbers = {node: vertex for vertex, node in enumerate(held.nodes)}
     nodes = list(held.original.nbunch_iter(v))
-    vertices = [numbers[node] for node in nodes]
+    vertices = [held.numbers[node] for node in nodes]
     if v is None and not held.graph.tolerance:
         _require_connected(held)
         found = eccentricities(held.graph).lower[vertices].tolist()

@@ -20,11 +20,12 @@ BOUNDED_SEARCHES = 10
 def is_given(call: Mapping[str, Any]) -> bool:
     """Whether there is nothing to search for, so that NetworkX's own code is all that it takes."""
     supplied = call.get("e") is not None or call.get("sp") is not None
-    return supplied or len(call["G"]) < 2 or call.get("method") not in METHODS
+    unknown = call.get("u") is not None and call["u"] not in call["G"]
+    return supplied or unknown or len(call["G"]) < 2 or call.get("method") not in METHODS
 
 
 def weight_of(call: Mapping[str, Any]) -> Hashable | None:
-    return None if call.get("method") == "unweighted" else call.get("weight")
+    return None if call.get("method") == "unweighted" else call.get("weight", call.get("distance"))
 
 
 def obstacle(call: Mapping[str, Any]) -> str | None:
@@ -63,10 +64,13 @@ def futility(call: Mapping[str, Any]) -> str | None:
     """Why NetworkX would be as quick, if so."""
     if is_given(call):
         return "there is nothing to search for"
-    graph, chosen = call["G"], call.get("v")
-    searches = len(graph)
-    if chosen is not None:
-        searches = 1 if chosen in graph or not isinstance(chosen, Sized) else len(chosen)
+    graph, searches = call["G"], len(call["G"])
+    if chosen := [
+        call[key] for key in ("u", "v", "nbunch", "sources") if call.get(key) is not None
+    ]:
+        searches = min(
+            len(each) if isinstance(each, Sized) and each not in graph else 1 for each in chosen
+        )
     elif call.get("usebounds") is True and not graph.is_directed():
         searches = BOUNDED_SEARCHES
     if searches < LEAST_SEARCHES:

@@ -13,7 +13,7 @@ from diameter_cli.algorithms.distances.request import check_request
 from diameter_cli.commands import options
 from diameter_cli.commands.checks import exit_code
 from diameter_cli.commands.exits import leave
-from diameter_cli.commands.files import check_outputs, check_plot
+from diameter_cli.commands.files import Ends, check_outputs, check_plot, ends_options
 from diameter_cli.commands.invocation import Invocation
 from diameter_cli.commands.options import FILE, Output, amount
 from diameter_cli.io.stored.atomic import atomic_path
@@ -45,6 +45,7 @@ if TYPE_CHECKING:
     metavar="Q",
     help="The share of the pairs within the effective diameter. Default: 0.9.",
 )
+@ends_options
 @click.option("--no-diameter", is_flag=True, help="Leave out the exact diameter.")
 @click.option(
     "-o", "--output", "table", type=FILE, metavar="OUT.csv", help="Save the distribution."
@@ -56,6 +57,7 @@ if TYPE_CHECKING:
 @options.graph_options
 def distances(
     file: str,
+    ends: Ends,
     no_diameter: bool,
     table: str | None,
     plot: str | None,
@@ -67,11 +69,11 @@ def distances(
     """Find the distribution of the distances in the graph in FILE.
 
     It is exact if that is a few seconds' work, and otherwise estimated, as by --error 0.001.
-    A run that is stopped gives an estimate too.
+    A run that is stopped gives an estimate too. With --from or --to, it is exact.
     """
     check_request(counting["exact"], counting["error"], counting["quantile"])
-    check_outputs([table, plot], inputs=[file])
-    counting |= limits | {"diameter": not no_diameter}
+    check_outputs([table, plot], inputs=[file, ends.from_file, ends.to_file])
+    counting |= limits | ends.keywords() | {"diameter": not no_diameter}
 
     run = Invocation(output)
     check_plot(run, plot)
@@ -86,9 +88,8 @@ def distances(
     def on_step(progress: Progress) -> None:
         nonlocal so_far
         if isinstance(progress, Counting):
-            so_far, run.activity.panel = progress.so_far, panel(progress)
-        else:
-            run.activity.panel = None
+            so_far = progress.so_far
+        run.activity.panel = panel(progress)
         run.on_step(progress)
 
     def on_abandon() -> None:

@@ -21,6 +21,7 @@ COMMANDS = (
     "bounds",
     "ecc",
     "distances",
+    "closeness",
     "components",
     "path",
     "info",
@@ -31,7 +32,7 @@ COMMANDS = (
     "warmup",
 )
 # `diameter NAME` solved a file of that name before these were commands, and still does.
-_ALSO_FILES = ("distances", "components")
+_ALSO_FILES = ("distances", "closeness", "components")
 _OWN_OPTIONS = ("-h", "--help", "--version")
 
 

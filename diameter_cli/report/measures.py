@@ -11,7 +11,8 @@ from diameter_cli.report.terminal.page import Row
 
 if TYPE_CHECKING:
     from diameter_cli.algorithms.distances.measures import Estimate
-    from diameter_cli.api.distances import Counting, Distribution
+    from diameter_cli.algorithms.results import Progress
+    from diameter_cli.api.distances import Distribution
     from diameter_cli.report.terminal.activity import Gauge
 
 
@@ -59,8 +60,15 @@ def measures_answer(found: Distribution) -> str:
 
 
 def measure_rows(found: Distribution, vertices: int) -> Iterator[Row]:
+    if between := found.between:
+        sources, targets = (words.count(size, "vertex") for size in between[:2])
+        yield Row("Between", f"from {sources} to {targets}")
     if found.mean is None or found.effective_diameter is None or found.quantile is None:
-        yield Row("Mean", "undefined: no vertex reaches another", answer=True)
+        yield Row(
+            "Mean",
+            f"undefined: no {'source reaches a target' if between else 'vertex reaches another'}",
+            answer=True,
+        )
         return
     yield Row("Mean", f"distance {figure(found.mean)}", answer=True)
     effective = f"diameter {figure(found.effective_diameter)}"
@@ -71,7 +79,7 @@ def measure_rows(found: Distribution, vertices: int) -> Iterator[Row]:
     if efficiency:
         yield Row("Harmonic", f"diameter {figure(harmonic) if harmonic else 'infinite'}")
     yield Row("Efficiency", figure(efficiency) if efficiency else "too large to write")
-    share = found.pairs.value / (vertices * (vertices - 1))
+    share = found.pairs.value / (between.pairs or 1 if between else vertices * (vertices - 1))
     reach = "all" if share == 1 else f"{min(100 * share, 99.9):.3g}% of the"
     yield Row("Pairs", figure(found.pairs))
     yield Row("", f"{reach} ordered pairs have a path")
@@ -88,12 +96,16 @@ def _roughly(seconds: float) -> str:
     return f"{math.ceil(seconds)} s"
 
 
-def panel(progress: Counting) -> tuple[list[Gauge], str]:
-    """The gauges of the live display, and the remark under them."""
-    found = progress.so_far
+def panel(progress: Progress) -> tuple[list[Gauge], str] | None:
+    """The gauges of the live display for a long run of searches, and the remark under them."""
+    from diameter_cli.algorithms.results import Headway
+    from diameter_cli.api.distances import Counting
+
+    if not isinstance(progress, Counting | Headway):
+        return None
     gauges: list[Gauge] = []
-    if found.mean and found.mean.error < 0.5:
-        gauges.append(("mean", figure(found.mean), None))
+    if isinstance(progress, Counting) and (mean := progress.so_far.mean) and mean.error < 0.5:
+        gauges.append(("mean", figure(mean), None))
     if progress.diameter:
         lower, upper = map(words.length, progress.diameter)
         gauges.append(

@@ -1,4 +1,4 @@
-"""Pictures, by Matplotlib: the bounds closing, the eccentricities and the distances."""
+"""Pictures, by Matplotlib: the bounds closing, eccentricities, distances and closeness."""
 
 import warnings
 from collections.abc import Iterator, Sequence
@@ -9,15 +9,18 @@ from typing import Any
 import numpy as np
 
 from diameter_cli.algorithms.results import Eccentricities, Progress
+from diameter_cli.api.closeness import Closeness
 from diameter_cli.api.distances import Distribution
 from diameter_cli.kernels.graph import Graph
 from diameter_cli.report import words
 from diameter_cli.report.distribution import bins
 from diameter_cli.report.measures import figure, percent
+from diameter_cli.report.ranking import NAMES, SHOWN
 
 _BLUE, _ORANGE = "#0072b2", "#d55e00"  # distinct with any kind of colour vision
 _MOST_BARS = 80
 _MOST_MARKERS = 60
+_LONGEST_TICK = 30
 
 # The user's own settings might send a file name through TeX.
 _STYLE = {
@@ -114,6 +117,27 @@ def plot_distances(path: Path, graph: Graph, found: Distribution) -> None:
         within.spines.right.set_visible(True)
         within.grid(False)
         within.figure.legend(loc="outside lower left")
+
+
+def plot_ranking(path: Path, graph: Graph, found: Closeness) -> None:
+    """A bar for each of a few rows, and the distribution of many."""
+    name, scores = NAMES[found.by], np.nan_to_num(found.columns[found.by], posinf=np.nan)
+    subject = name if found.exact else f"{name}, stopped early"
+    with _axes(path, graph, subject if found.sample is None else f"estimated {name}") as axes:
+        axes.set_xlabel(name)
+        labels = [words.label(row.vertex)[:_LONGEST_TICK] for row in found.head(SHOWN)]
+        if len(found) <= SHOWN:
+            axes.barh(range(len(found)), scores, tick_label=labels or None, color=_BLUE, alpha=0.7)
+            axes.invert_yaxis()
+            axes.grid(False, axis="y")
+            return
+        finite = scores[np.isfinite(scores)]
+        span = 0, 1.02 * finite.max(initial=0) or 1
+        axes.hist(finite, _MOST_BARS, range=span, color=_BLUE, alpha=0.7)
+        axes.axvline(scores[0], color=_ORANGE, linestyle="--", label=f"most central: {labels[0]}")
+        axes.set_ylabel("vertices")
+        axes.locator_params(axis="y", integer=True)
+        axes.figure.legend(loc="outside lower left")
 
 
 @contextmanager

@@ -25,6 +25,11 @@ def add_source(tally: Any, place: int, eccentricity: Distance) -> None:
 
 
 @method
+def expect(tally: Any, vertex: int) -> None:
+    """A vertex is soon to be told of, so what is kept for it may be fetched."""
+
+
+@method
 def add_pair(tally: Any, place: int, vertex: int, distance: Distance) -> None:
     """A source reaches `vertex`."""
     raise NotImplementedError
@@ -59,3 +64,9 @@ def add_arrivals(tally: Any, first: int, vertex: int, arrivals: Row, level: int)
 @method
 def end_level(tally: Any, first: int, level: int, last: bool) -> None:
     """All arrivals of this level have been told."""
+
+
+@method
+def gives_up(tally: Any, first: int, level: int) -> bool:
+    """Whether MS-BFS should end the batch after this level, and leave the rest untold."""
+    return False

@@ -7,6 +7,7 @@ source to an earlier vertex of the sample counts twice, and so stands for its re
 from typing import NamedTuple
 
 from diameter_cli.kernels.arrays import Distance, Distances, Indices, Integers, Vertices, Words
+from diameter_cli.kernels.multisource.counters import Counters, count_for_each, drain, ring_size
 from diameter_cli.kernels.multisource.events import WIDTH, add_each
 from diameter_cli.kernels.reduction.loads import Loads
 from diameter_cli.kernels.runtime.casts import int32, int64, uint64
@@ -14,7 +15,6 @@ from diameter_cli.kernels.runtime.intrinsics import (
     Row,
     any_bits,
     count_bits,
-    difference,
     intersection,
     load_row,
     store_row,
@@ -26,6 +26,7 @@ from diameter_cli.kernels.runtime.lanes import (
     cast_lanes,
     count_at,
     count_lanes,
+    greatest_lane,
     lane_count,
     put_lanes,
     where,
@@ -33,7 +34,6 @@ from diameter_cli.kernels.runtime.lanes import (
 
 ALL, CROSSED = 0, 1
 UNSAMPLED = 2**32 - 1
-PLANES = 32  # the bits of a count of vertices
 
 
 class SampleRanks(NamedTuple):
@@ -61,6 +61,24 @@ def is_sampled(sample: SampleRanks, vertex: int) -> bool:
 
 
 @inline
+def admits(farthest: Distances, vertex: int, distance: Distance) -> bool:
+    """Whether the pairs to `vertex` count. If `farthest` is empty, all do.
+
+    Otherwise it is negative for the vertices that do not, and keeps the longest distance to others.
+    """
+    if not len(farthest):
+        return True
+    if farthest[vertex] >= 0:
+        farthest[vertex] = max(farthest[vertex], distance)
+    return farthest[vertex] >= 0
+
+
+@inline
+def admits_row(farthest: Distances, vertex: int, distances: Lanes, told: Lanes) -> bool:
+    return not len(farthest) or admits(farthest, vertex, greatest_lane(where(told, distances, 0)))
+
+
+@inline
 def count_row(counts: Integers | Indices, bins: Lanes, told: Lanes, cells: Indices) -> None:
     """Count a pair in its bin for each lane that is `told`. `cells` is scratch for a row."""
     places = cast_lanes(bins, int32)
@@ -80,15 +98,20 @@ class SampleCounts(NamedTuple):
     sample: SampleRanks
     scratch: Words  # one row
     cells: Indices  # for `count_row`
+    farthest: Distances  # see `admits`
 
     @inline
     def add_pair(self, place: int, vertex: int, distance: int) -> None:
+        if not admits(self.farthest, vertex, distance):
+            return
         if is_crossed(self.sample, place, vertex, distance):
             self.counts[CROSSED, distance] += 2
         self.counts[ALL, uint64(distance)] += 1
 
     @inline
     def add_row(self, first: int, vertex: int, distances: Lanes, told: Lanes) -> None:
+        if not admits_row(self.farthest, vertex, distances, told):
+            return
         if is_sampled(self.sample, vertex):
             add_each(self, first, vertex, distances, told)
         else:
@@ -96,9 +119,11 @@ class SampleCounts(NamedTuple):
 
     @inline
     def add_arrivals(self, first: int, vertex: int, arrivals: Row, level: int) -> None:
-        counts, sample, scratch, _ = self
+        counts, sample, scratch, _, farthest = self
         rank = sample.ranks[vertex] if len(sample.ranks) else UNSAMPLED
         number = count_bits(arrivals)
+        if not admits(farthest, vertex, level * (number > 0)):
+            return
         counts[ALL, uint64(level)] += number
         if len(sample.block) <= rank < sample.earlier + first:  # it is earlier than all the batch
             counts[CROSSED, level] += 2 * number
@@ -123,7 +148,7 @@ class LoadCounts(NamedTuple):
     # to a load, over all sources. So only the latter are counted, but twice.
     mirrored: bool
     laden: Words  # a row for each batch, with a bit for each source that has a load
-    counters: Words  # zero: see `_count_for_each`
+    counters: Counters  # of the targets that each of those has at the next few distances
 
     @inline
     def add_pair(self, place: int, vertex: int, distance: int) -> None:
@@ -142,29 +167,26 @@ class LoadCounts(NamedTuple):
         counts, (starts, rows), number = self.counts, self.target_loads, count_bits(arrivals)
         counts[ALL, uint64(level)] += number
         laden = intersection(arrivals, load_row(self.laden, first // WIDTH))
-        if not self.mirrored:
-            _count_for_each(self.counters, level, laden, int64(1))
+        any_laden = any_bits(laden)
+        if any_laden and not self.mirrored:
+            count_for_each(self.counters, level, laden, int64(1))
         if len(starts):
             for row in range(uint64(starts[vertex]), uint64(starts[vertex + uint64(1)])):
                 farther, times = level + rows[row, 0], int64(rows[row, 1])
                 counts[ALL, uint64(farther)] += number * times * (1 + self.mirrored)
-                _count_for_each(self.counters, farther, laden, times)
+                if any_laden:
+                    count_for_each(self.counters, farther, laden, times)
 
     @inline
     def end_level(self, first: int, level: int, last: bool) -> None:
-        """Empty the counters of this distance, or at the end of all, into the counts."""
-        counters, kept = self.counters, len(self.counters) // PLANES
+        """Empty the counter of this distance, or at the end of all, into the counts."""
         if not any_bits(load_row(self.laden, first // WIDTH)):
             return
-        for distance in range(level, level + (kept if last else 1)):
-            lowest = (distance & (kept - 1)) * PLANES
-            for plane in range(PLANES):
-                for word in range(8):
-                    bits, counters[lowest + plane, word] = counters[lowest + plane, word], 0
-                    while bits:
-                        place = first + 64 * word + trailing_zeros(bits)
-                        bits &= bits - uint64(1)
-                        _count_source_load(self, place, distance, 1 << plane)
+        for distance in range(level, level + (ring_size(self.counters) if last else 1)):
+            if drain(self.counters, distance):
+                for bit, targets in enumerate(self.counters.counts):
+                    if targets:
+                        _count_source_load(self, first + bit, distance, targets)
 
 
 @inline
@@ -175,20 +197,3 @@ def _count_source_load(tally: LoadCounts, place: int, distance: int, times: int)
         source = tally.sources[place]
         for row in range(uint64(starts[source]), uint64(starts[source + uint64(1)])):
             tally.counts[ALL, uint64(distance + rows[row, 0])] += rows[row, 1] * times
-
-
-@inline
-def _count_for_each(counters: Words, distance: int, sources: Row, times: int) -> None:
-    """Add `times` to the number of targets that each of some sources has at `distance`.
-
-    The numbers are bit-sliced: a row of `counters` holds one bit of all 512. Each of the next few
-    distances has PLANES rows, and their number is a power of two.
-    """
-    lowest = (distance & (len(counters) // PLANES - 1)) * PLANES
-    while times and any_bits(sources):
-        plane, carry = lowest + trailing_zeros(uint64(times)), sources
-        times &= times - 1
-        while any_bits(carry):
-            held = load_row(counters, plane)
-            store_row(counters, plane, difference(held, carry))
-            plane, carry = plane + 1, intersection(held, carry)

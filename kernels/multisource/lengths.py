@@ -10,6 +10,8 @@ from diameter_cli.kernels.multisource.histograms import (
     ALL,
     CROSSED,
     SampleRanks,
+    admits,
+    admits_row,
     count_row,
     is_crossed,
     is_sampled,
@@ -19,11 +21,10 @@ from diameter_cli.kernels.runtime.jit import inline
 from diameter_cli.kernels.runtime.lanes import (
     ROW_BYTES,
     Lanes,
+    add_lanes,
     cast_lanes,
     count_lanes,
     lane_count,
-    lanes_at,
-    put_lanes,
     where,
 )
 
@@ -48,10 +49,13 @@ class LengthCounts(NamedTuple):
     # many bins fit the cache. One more cell has the lanes that were counted.
     recent: Indices
     cells: Indices  # for `count_row`
+    farthest: Distances  # see `admits`
 
     @inline
     def add_pair(self, place: int, vertex: int, distance: Distance) -> None:
-        counts, sample, origin, width, near, _, sums, halves, _, _ = self
+        counts, sample, origin, width, near, _, sums, halves, _, _, farthest = self
+        if not admits(farthest, vertex, distance):
+            return
         index = uint64(_bin(distance, origin, width, counts.shape[1] - 1))
         widths, inverse = distance * (1 / width), 1 / max(distance, near) if distance else 0.0
         whole, source = int64(min(distance, 1 << 61)), uint64(place)
@@ -67,6 +71,8 @@ class LengthCounts(NamedTuple):
 
     @inline
     def add_row(self, first: int, vertex: int, distances: Lanes, told: Lanes) -> None:
+        if not admits_row(self.farthest, vertex, distances, told):
+            return
         if is_sampled(self.sample, vertex):
             add_each(self, first, vertex, distances, told)
             return
@@ -97,19 +103,14 @@ def _is_narrow(lengths: Lanes) -> bool:
 @inline
 def _sum_row(tally: LengthCounts, first: int, lengths: Lanes) -> None:
     sums, halves, reals = tally.sums, tally.halves, cast_lanes(lengths, float64)
-    _add_to(sums[ALL, 0], first, reals * (1 / tally.width))
-    _add_to(sums[ALL, 1], first, where(lengths > 0, 1 / max(reals, tally.near), 0))
+    add_lanes(sums[ALL, 0], first, reals * (1 / tally.width))
+    add_lanes(sums[ALL, 1], first, where(lengths > 0, 1 / max(reals, tally.near), 0))
     if _is_narrow(lengths):
-        _add_to(halves[0], first, cast_lanes(lengths, int64))
+        add_lanes(halves[0], first, cast_lanes(lengths, int64))
     else:
         wholes = cast_lanes(min(lengths, 1 << 61), int64)
-        _add_to(halves[0], first, wholes & (1 << HALF) - 1)
-        _add_to(halves[1], first, wholes >> HALF)
-
-
-@inline
-def _add_to(sums: Distances, first: int, terms: Lanes) -> None:
-    put_lanes(sums, first, lanes_at(sums, first, terms) + terms)
+        add_lanes(halves[0], first, wholes & (1 << HALF) - 1)
+        add_lanes(halves[1], first, wholes >> HALF)
 
 
 @inline

@@ -21,6 +21,8 @@ from diameter_cli.kernels.multisource.events import (
     add_arrivals,
     add_source,
     end_level,
+    expect,
+    gives_up,
 )
 from diameter_cli.kernels.runtime.casts import int64, uint64
 from diameter_cli.kernels.runtime.intrinsics import (
@@ -138,7 +140,9 @@ def _update(offsets: Offsets, first: int, tally: Any, workspace: BitWorkspace) -
     changed, touched, arcs = uint64(0), uint64(state[TOUCHED]), 0
     size, visited, scanned = uint64(state[CANDIDATES]), 0, 0
     for place in range(size):
-        prefetch(seen[lists[CANDIDATES, min(place + uint64(16), size - one)]], 0)
+        soon = lists[CANDIDATES, min(place + uint64(16), size - one)]
+        prefetch(seen[soon], 0)
+        expect(tally, soon)
         vertex = lists[CANDIDATES, place]
         before = load_row(seen, vertex)
         after = union(before, load_row(offers, place + one))
@@ -161,6 +165,8 @@ def _update(offsets: Offsets, first: int, tally: Any, workspace: BitWorkspace) -
         while ended:
             add_source(tally, first + 64 * word + trailing_zeros(ended), level - 1)
             ended &= ended - one
+    if gives_up(tally, first, level):
+        state[FRONTIER] = 0
     return visited, scanned
 
 

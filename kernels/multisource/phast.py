@@ -10,7 +10,7 @@ no sum wraps. A distance is lost only if some row that is kept, plus an arc, rea
 from typing import Any, NamedTuple
 
 from diameter_cli.kernels.arrays import Distance, Distances, Flags, Integers
-from diameter_cli.kernels.multisource.events import add_row, add_source
+from diameter_cli.kernels.multisource.events import add_row, add_source, expect
 from diameter_cli.kernels.reduction.contraction import LooseLists
 from diameter_cli.kernels.reduction.hierarchy import Tree
 from diameter_cli.kernels.runtime.casts import int64, uint64
@@ -114,6 +114,7 @@ def descend(
     (starts, stops, heads, lengths), (rows, _, spare, cap) = lists, stack
     source, climbed, pairs = uint64(trail.cursors[0]), uint64(trail.cursors[1]), 0
     for vertex in range(uint64(start), uint64(stop)):
+        expect(tally, tree.vertices[min(vertex + uint64(8), uint64(stop - 1))])
         if vertex < uint64(tree.top):
             row = row_at(rows, vertex)
         else:

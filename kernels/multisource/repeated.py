@@ -38,3 +38,11 @@ def search_each(
         place, longest = place + 1, max(longest, eccentricity)
         vertices, scanned = vertices + reached, scanned + more
     return place - first, vertices, scanned, longest, vertices + scanned
+
+
+@kernel
+def retell(order: Vertices, distances: Distances, place: int, tally: Any) -> None:
+    """Tell a tally of a search that was made elsewhere. `order` has what it reached."""
+    add_source(tally, place, distances[order[-1]])
+    for vertex in order[1:]:
+        add_pair(tally, place, vertex, distances[vertex])

@@ -9,14 +9,14 @@ reaches. During the replay, a load is a chain of vertices, the first being its o
 `sizes[side, v]` is the count at v's depth, and `deeper[side, v]` the next link, or NONE.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from diameter_cli.kernels.arrays import Flags, Indices, Integers, Vertices
 from diameter_cli.kernels.reduction.folds import DEEPEST, NONE, TWIN, Folds
 from diameter_cli.kernels.runtime.casts import int64
-from diameter_cli.kernels.runtime.jit import inline, kernel
+from diameter_cli.kernels.runtime.jit import inline, kernel, method
 
 
 class Loads(NamedTuple):
@@ -28,46 +28,90 @@ class Loads(NamedTuple):
     starts: Vertices = np.empty(0, np.uint32)
     rows: Indices = np.empty((0, 2), np.int32)
 
+    @property
+    def depth(self) -> int:
+        return int(self.rows[:, 0].max(initial=0))
+
+    def depths(self, vertices: Vertices) -> Indices:
+        """That of each one's load, and -1 if it has none."""
+        if not len(self.starts):
+            return np.full(len(vertices), -1, np.int32)
+        stops = self.starts[1:][vertices].astype(np.int64)
+        return np.where(self.starts[vertices] < stops, self.rows[stops - 1, 0], np.int32(-1))
+
+
+@method
+def add_links(tally: Any, link: int, sources: int, targets: int, distance: int) -> None:
+    """Each of the `sources` that a link of side 0 stands for has these `targets` in its group."""
+    raise NotImplementedError
+
+
+@method
+def merge_links(tally: Any, owner: int, link: int) -> None:
+    """From now on, `owner` also stands for the sources of `link`."""
+
+
+class _Within(NamedTuple):
+    counts: Integers  # by distance
+
+    @inline
+    def add_links(self, link: int, sources: int, targets: int, distance: int) -> None:
+        self.counts[distance] += sources * targets
+
 
 @inline
 def _pair_up(
-    sizes: Indices, deeper: Indices, source: int, target: int, gap: int, counts: Integers
+    sizes: Indices, deeper: Indices, source: int, target: int, gap: int, tally: Any
 ) -> None:
-    """Count the pairs from the load of `source` to that of `target`, which is `gap` hops away."""
+    """Tell the pairs from the load of `source` to that of `target`, which is `gap` hops away."""
     while source != NONE:
         link, distance = target, gap
         while link != NONE:
-            counts[distance] += int64(sizes[0, source]) * sizes[-1, link]
+            add_links(tally, source, int64(sizes[0, source]), int64(sizes[-1, link]), distance)
             link, distance = int64(deeper[-1, link]), distance + 1
         source, gap = int64(deeper[0, source]), gap + 1
 
 
 @inline
-def _hang(sizes: Indices, deeper: Indices, side: int, owner: int, link: int) -> None:
+def _merge(sizes: Indices, side: int, owner: int, link: int, tally: Any) -> None:
+    sizes[side, owner] += sizes[side, link]
+    if side == 0:
+        merge_links(tally, owner, link)
+
+
+@inline
+def _hang(sizes: Indices, deeper: Indices, side: int, owner: int, link: int, tally: Any) -> None:
     """Add the chain that starts at `link` to the one below `owner`."""
     while link != NONE and deeper[side, owner] != NONE:
         owner = int64(deeper[side, owner])
-        sizes[side, owner] += sizes[side, link]
+        _merge(sizes, side, owner, link, tally)
         link = int64(deeper[side, link])
     if link != NONE:
         deeper[side, owner] = link
 
 
 @kernel
-def _replay(folds: Folds, sizes: Indices, deeper: Indices, counts: Integers) -> None:
+def _replay(folds: Folds, sizes: Indices, deeper: Indices, tally: Any) -> None:
     fates, order, parents, lengths, _ = folds
     for folded in order:
         vertex, parent = int64(folded), int64(parents[folded])
         if lengths[0, vertex] != NONE:
-            _pair_up(sizes, deeper, vertex, parent, int64(lengths[0, vertex]), counts)
+            _pair_up(sizes, deeper, vertex, parent, int64(lengths[0, vertex]), tally)
         if lengths[-1, vertex] != NONE:
-            _pair_up(sizes, deeper, parent, vertex, int64(lengths[-1, vertex]), counts)
+            _pair_up(sizes, deeper, parent, vertex, int64(lengths[-1, vertex]), tally)
         for side in range(len(sizes)):
             if fates[vertex] == TWIN:
-                sizes[side, parent] += sizes[side, vertex]
-                _hang(sizes, deeper, side, parent, int64(deeper[side, vertex]))
+                _merge(sizes, side, parent, vertex, tally)
+                _hang(sizes, deeper, side, parent, int64(deeper[side, vertex]), tally)
             elif lengths[side, vertex] != NONE:
-                _hang(sizes, deeper, side, parent, vertex)
+                _hang(sizes, deeper, side, parent, vertex, tally)
+
+
+def replayed(folds: Folds, tally: Any) -> tuple[Indices, Indices]:
+    """The chains of the loads, `sizes` and `deeper`. The tally hears of the pairs in each group."""
+    sizes, deeper = np.ones_like(folds.degrees), np.full_like(folds.degrees, NONE)
+    _replay(folds, sizes, deeper, tally)
+    return sizes, deeper
 
 
 @kernel
@@ -96,9 +140,8 @@ class Groups:
     """The loads of a reduction, and the pairs `within` its groups, by distance."""
 
     def __init__(self, folds: Folds) -> None:
-        self._sizes, self._deeper = np.ones_like(folds.degrees), np.full_like(folds.degrees, NONE)
-        self.within = np.zeros(2 * DEEPEST + 3, np.int64)
-        _replay(folds, self._sizes, self._deeper, self.within)
+        self.folds, self.within = folds, np.zeros(2 * DEEPEST + 3, np.int64)
+        self._sizes, self._deeper = replayed(folds, _Within(self.within))
         self.laden: Flags = (self._sizes > 1) | (self._deeper != NONE)  # by side
 
     def loads(self, side: int, order: Vertices) -> Loads:

@@ -11,6 +11,7 @@ from typing import Any, TypeAlias
 
 ROW_BYTES = 256  # wide enough to hide a mispredicted branch, and still half of AVX2's registers
 MOST_LANES = ROW_BYTES // 2  # the narrowest have 16 bits
+PIECE = 16  # lanes; as floats, a whole row would not fit the registers
 
 Lanes: TypeAlias = Any
 
@@ -23,12 +24,12 @@ def put_row(rows: Any, index: Any, row: Lanes) -> None:
     """`rows[index] = row`. It must exist."""
 
 
-def lanes_at(cells: Any, at: Any, like: Lanes) -> Lanes:
-    """As many of `cells[at:]` as `like` has lanes. They must exist."""
-
-
 def put_lanes(cells: Any, at: Any, values: Lanes) -> None:
     """Cast `values`, and store them from `cells[at]` on. Those cells must exist."""
+
+
+def add_lanes(cells: Any, at: Any, values: Lanes) -> None:
+    """Add `values`, of the cells' type, to those from `cells[at]` on. They must exist."""
 
 
 def count_at(counts: Any, places: Lanes) -> None:
@@ -43,6 +44,10 @@ def lane_at(values: Lanes, lane: Any) -> Any:
     """`values[lane]`, which must exist. It is slow beside the others."""
 
 
+def piece_at(values: Lanes, lane: Any) -> Lanes:
+    """`values[lane:lane + PIECE]`, which must exist."""
+
+
 def cast_lanes(values: Lanes, kind: Any) -> Lanes:
     """To a type of `casts`, or that of other lanes. A float is cut towards zero, and must fit."""
 
@@ -53,6 +58,10 @@ def where(chosen: Lanes, values: Lanes, otherwise: Any) -> Lanes:
 
 def greatest_lane(values: Lanes) -> Any:
     """None may be NaN."""
+
+
+def sum_lanes(values: Lanes) -> Any:
+    """Of floats, added in any order."""
 
 
 def count_lanes(chosen: Lanes) -> Any:

@@ -6,13 +6,15 @@ SCRIPT = """
 from diameter_cli import warm_up
 from diameter_cli.algorithms.multisource.traversals import ms_bfs, search_each, sweep_down
 from diameter_cli.kernels.multisource.phast import descend
+from diameter_cli.kernels.runtime.jit import Compiler
 warm_up()
 print(*(len(kernel.signatures) for kernel in (search_each, ms_bfs, sweep_down, descend)))
+print(Compiler.obstacle)
 raise SystemExit
 """
 
 
 def test_warming_up_reaches_each_traversal_with_each_tally():
-    """Hops have three tallies, and each kind of weight two. The sweeps have several widths."""
+    """Hops have four tallies, and MS-BFS a fifth. Weights have three, and sweeps several widths."""
     code, out, _ = finish(spawn(script=SCRIPT, cwd=Path(__file__).parents[2]))
-    assert (code, out.split()) == (0, ["7", "3", "10", "12"])
+    assert (code, out.split()) == (0, ["10", "5", "14", "16", "None"])

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from diameter_cli.backend import FUNCTIONS, measures
+from diameter_cli.backend import FUNCTIONS, centrality, measures
 
 
 @contextmanager
@@ -22,7 +22,8 @@ def counting():
 
     with pytest.MonkeyPatch.context() as patch:
         for name in FUNCTIONS:
-            patch.setattr(measures, name, partial(counted, getattr(measures, name)))
+            home = measures if hasattr(measures, name) else centrality
+            patch.setattr(home, name, partial(counted, getattr(home, name)))
         yield counts
 
 

@@ -17,6 +17,9 @@ from tests.backend.tally import counting
 
 ROOT = Path(__file__).parents[2]
 NETWORKX_TESTS = [
+    "algorithms/centrality/tests/test_closeness_centrality.py",
+    "algorithms/centrality/tests/test_harmonic_centrality.py",
+    "algorithms/tests/test_distance_measures.py::TestBarycenter",
     "algorithms/tests/test_distance_measures.py::TestDistance",
     "algorithms/tests/test_distance_measures.py::TestWeightedDistance",
     "algorithms/tests/test_efficiency.py",

@@ -35,6 +35,7 @@ WEIGHTS = {  # None leaves the attribute out
 }
 # NetworkX adds these up term by term, and we do not, so the last digits of a float may differ.
 SUMS = {"average_shortest_path_length", "global_efficiency", "harmonic_diameter", "wiener_index"}
+SUMS |= {"closeness_centrality", "harmonic_centrality"}
 
 
 def seeded(kind, shape, weights):
@@ -54,7 +55,7 @@ def seeded(kind, shape, weights):
 def outcome(name, graph, **options):
     try:
         return getattr(nx, name)(graph, **options)
-    except (nx.NetworkXException, ValueError) as error:
+    except (nx.NetworkXException, ValueError, KeyError) as error:
         return error
 
 
@@ -64,6 +65,9 @@ def assert_same(name, graph, **options):
     ours = outcome(name, graph, **options, backend="diameter")
     if name in SUMS and isinstance(theirs, float) and math.isfinite(theirs):
         assert (type(ours), ours) == (float, pytest.approx(theirs, rel=1e-12)), (name, options)
+    elif name in SUMS and isinstance(theirs, dict):
+        kinds = [[(node, type(value)) for node, value in each.items()] for each in (ours, theirs)]
+        assert (kinds[0], ours) == (kinds[1], pytest.approx(theirs, rel=1e-12)), (name, options)
     else:
         assert repr(ours) == repr(theirs), (name, options)
 
@@ -72,7 +76,8 @@ def assert_same(name, graph, **options):
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize("name", FUNCTIONS)
 def test_each_function_agrees(name, kind, weights):
-    options = {} if name == "global_efficiency" or weights == "absent" else {"weight": "km"}
+    key = "distance" if name.endswith("centrality") else "weight"
+    options = {} if name == "global_efficiency" or weights == "absent" else {key: "km"}
     for shape in SHAPES:
         assert_same(name, seeded(kind, shape, weights), **options)
 
@@ -92,6 +97,32 @@ def test_the_other_arguments_agree(kind):
             assert_same("harmonic_diameter", graph, sp=lengths)
         for method in ("unweighted", "bellman-ford", "floyd-warshall", "floyd-warshall-numpy", "?"):
             assert_same("average_shortest_path_length", graph, weight="km", method=method)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_the_arguments_of_the_centralities_agree(kind):
+    for shape, weights in product(SHAPES, ["absent", "ints"]):
+        graph = seeded(kind, shape, weights)
+        nodes = list(graph)
+        for u, improved in product([None, *nodes[:2], "stranger"], [True, False]):
+            assert_same("closeness_centrality", graph, u=u, distance="km", wf_improved=improved)
+        for nbunch, sources in product([None, nodes[::2], nodes[:3], [], *nodes[:1]], repeat=2):
+            assert_same("harmonic_centrality", graph, nbunch=nbunch, distance="km", sources=sources)
+
+
+@pytest.mark.parametrize("weights", ["ints", "whole floats"])
+def test_the_barycenter_leaves_each_total_on_its_node(weights):
+    ours, theirs = (seeded(nx.Graph, "hubs", weights) for _ in range(2))
+    best = nx.barycenter(ours, "km", "total", backend="diameter")
+    assert best == nx.barycenter(theirs, "km", "total")
+    assert repr(ours.nodes(data=True)) == repr(theirs.nodes(data=True))
+
+
+def test_a_tree_has_its_two_barycenters_in_networkxs_order():
+    assert_same("barycenter", nx.Graph([(0, 1), (3, 4), (2, 5), (1, 2), (2, 3), (3, 6), (4, 7)]))
+    line = nx.empty_graph([0, 2, 1, 3])
+    nx.add_path(line, range(4))
+    assert_same("barycenter", line)
 
 
 def test_a_node_that_reaches_all_has_an_eccentricity_though_others_do_not():

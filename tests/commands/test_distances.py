@@ -70,12 +70,12 @@ def test_a_limit_gives_an_estimate_and_exit_code_3(network):
 def test_an_interrupt_gives_an_estimate_even_inside_a_step(network, heeded):
     script = f"""
 import functools, os, signal, time
-from diameter_cli.algorithms.distances import census
+from diameter_cli.algorithms.counting import census
 from diameter_cli.algorithms.engine import context
 from diameter_cli.algorithms.tuning import Tuning
 TUNING = Tuning(sample_share=1)
 context.Context.__init__ = functools.partialmethod(context.Context.__init__, tuning=TUNING)
-def step(census, halted):
+def step(census, halted, most):
     os.kill(os.getpid(), {signal.SIGINT:d})
     while not ({heeded} and halted()):
         time.sleep(0.01)

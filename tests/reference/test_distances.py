@@ -4,6 +4,7 @@ The rows that take more than a second or two run only if DIAMETER_REFERENCE_ALL 
 """
 
 import csv
+import math
 import os
 from pathlib import Path
 
@@ -55,6 +56,35 @@ def test_the_pairs_and_their_sum_are_the_known_ones(row):
     found = record("distances", FOLDER / row["file"], *options, "--exact")["distances"]
     assert found["pairs"]["value"] == int(row["pairs"])
     assert round(found["sum"]) == int(row["distance_sum"])  # which has no decimals
+
+
+@each(SUMS)
+def test_closeness_is_the_known_one(row):
+    def ranked(*options):
+        asked = "closeness", FOLDER / row["file"], *row["args"].split(), *options
+        return record(*asked)["closeness"]["rows"]
+
+    rows, top, harmonic = (
+        ranked("--exact"),
+        ranked("--top", 10),
+        ranked("--top", 10, "--by", "harmonic"),
+    )
+    column = {name: [each[name] for each in rows] for name in rows[0]}
+    assert (len(rows), sum(column["reached"])) == (int(row["vertices"]), int(row["pairs"]))
+    assert round(math.fsum(column["total"])) == int(row["distance_sum"])
+    assert top == rows[:10]
+    assert harmonic[9]["harmonic"] == sorted(column["harmonic"])[-10]
+    assert rows[0]["vertex"] == row["best"] or (
+        not row["best"] and len({*column["closeness"][:2]}) == 1
+    )
+    found = {
+        "closeness_sum": math.fsum(column["closeness"]),
+        "harmonic_sum": math.fsum(column["harmonic"]),
+        "best_closeness": rows[0]["closeness"],
+        "tenth_closeness": rows[9]["closeness"],
+        "tenth_harmonic": harmonic[9]["harmonic"],
+    }
+    assert found == pytest.approx({name: float(row[name]) for name in found}, rel=1e-10, abs=0)
 
 
 @each(list(filter(is_slow, ROWS)))

@@ -1,4 +1,5 @@
-"""The distribution of distances: an exact census of all pairs, and a sample that estimates it.
+"""The distribution of distances: its exact measures, and a sample that estimates them.
 
-May import `engine`, `multisource` and `kernels`. `schedule` is the way in.
+May import `counting`, `engine`, `multisource` and `kernels`. `all_pairs` and `some_pairs` are the
+ways in.
 """

@@ -13,14 +13,17 @@ add at worst. That falls as 1 / k**2: it is slight in the end, and wide where li
 
 import math
 from dataclasses import astuple
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
+from diameter_cli.algorithms.directions import Direction
 from diameter_cli.algorithms.distances.facts import Facts
 from diameter_cli.algorithms.distances.measures import Estimate, Histogram, Measures, histogram
-from diameter_cli.algorithms.distances.sample import Sample
+from diameter_cli.algorithms.multisource.bins import Bins
+from diameter_cli.algorithms.multisource.histogram import PairCounts
+from diameter_cli.kernels.arrays import Distances
 from diameter_cli.kernels.lazy import lazy
 from diameter_cli.kernels.multisource.histograms import ALL
 
@@ -32,11 +35,25 @@ UNSEEN = 32
 _FEWEST = 4  # vertices, to tell a spread by
 
 
+class Crossed(Protocol):
+    """What is read of a `CrossedSample`."""
+
+    size: int
+    directions: tuple[Direction, ...]
+    bins: Bins
+    found: PairCounts
+
+    @property
+    def block(self) -> Distances: ...
+
+    def scaled(self, rows: NDArray[Any]) -> Any: ...
+
+
 class Intervals:
     """Sums are kept in widths of a bin, in which none can overflow."""
 
-    def __init__(self, sample: Sample, facts: Facts) -> None:
-        self._sample, self._facts, self._graph = sample, facts, sample.graph
+    def __init__(self, sample: Crossed, facts: Facts) -> None:
+        self._sample, self._facts, self._graph = sample, facts, facts.graph
         self._width, self._counts = sample.bins.width, sample.scaled(sample.found.counts)
         self._seen = float(self._counts.cumsum()[-1])  # the estimate of the pairs
         n, k, side = self._graph.vertices, sample.size, len(sample.block)

@@ -1,7 +1,8 @@
 """The measures of a distribution, and how they follow from the count of all its pairs."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any, Self
 
@@ -15,7 +16,6 @@ from diameter_cli.kernels.arrays import Distance
 from diameter_cli.kernels.graph import Graph
 from diameter_cli.kernels.multisource.histograms import ALL
 
-CONFIDENCE = 0.95
 _MOST_ROWS = 100  # in the histogram of a graph with weights
 
 Histogram = tuple[tuple[Length, int], ...]
@@ -63,8 +63,11 @@ class Measures:
     histogram: Histogram  # (distance, pairs); with weights, a row is a bin, given by its upper end
 
 
-def exact_measures(graph: Graph, found: PairCounts, bins: Bins, quantile: float | None) -> Measures:
-    n, counts, unit = graph.vertices, found.counts[ALL], 10**graph.decimals
+def exact_measures(
+    graph: Graph, found: PairCounts, bins: Bins, quantile: float | None, most_pairs: int
+) -> Measures:
+    """`most_pairs` is how many there would be, if each had a path."""
+    counts, unit = found.counts[ALL], 10**graph.decimals
     pairs = int(counts.sum())
     if bins.are_units:
         kind = np.int64 if pairs * len(counts) < 2**63 else object
@@ -74,8 +77,8 @@ def exact_measures(graph: Graph, found: PairCounts, bins: Bins, quantile: float 
         widths, inverses = found.sums[ALL].tolist()
         total = Fraction(widths) * Fraction(bins.width) if graph.tolerance else found.total
     efficiency = None
-    if n > 1 and inverses * unit < math.inf:
-        efficiency = Estimate.exactly(inverses * unit / (n * (n - 1)))
+    if most_pairs and inverses * unit < math.inf:
+        efficiency = Estimate.exactly(inverses * unit / most_pairs)
     effective, resolution = (
         effective_diameter(graph, found, bins, quantile) if pairs and quantile else (None, 0)
     )
@@ -92,6 +95,27 @@ def exact_measures(graph: Graph, found: PairCounts, bins: Bins, quantile: float 
         sum=graph.length(total) if total < np.finfo(float).max.item() else None,
         histogram=histogram(graph, counts.cumsum(), bins, found.longest) if pairs else (),
     )
+
+
+def refinements(
+    graph: Graph,
+    measures: Measures,
+    counts: PairCounts,
+    bins: Bins,
+    recount: Callable[[Bins, float], PairCounts | None],
+) -> Iterator[Measures]:
+    """Ever finer effective diameters, each from a `recount` within the last one's bin.
+
+    That is told the share by which the value is in doubt, and may decline.
+    """
+    while measures.resolution and (rough := measures.effective_diameter) and measures.quantile:
+        width, bins = bins.width, bins.within(quantile_bin(counts, measures.quantile)[0])
+        if bins.width >= width or not (finer := recount(bins, measures.resolution / rough.value)):
+            return
+        counts = finer
+        found, resolution = effective_diameter(graph, counts, bins, measures.quantile)
+        measures = replace(measures, effective_diameter=found, resolution=resolution)
+        yield measures
 
 
 def quantile_bin(found: PairCounts, quantile: float) -> tuple[int, Fraction]:

@@ -5,8 +5,7 @@ For any function of a pair's distance, with r = n / k and r' = (n - 1) / (k - 1)
     r (the sum over U x V)  +  r (the sum over V x U)  -  r r' (the sum over U x U)
 
 is unbiased for the sum over all pairs. How central the chosen vertices happen to be cancels out, so
-the error falls as 1 / k and not as its square root. U is the start of one random order of V, which
-makes the sample a fair one at whatever size it is stopped.
+the error falls as 1 / k and not as its square root.
 """
 
 from typing import Any
@@ -14,39 +13,32 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from diameter_cli.algorithms.counting.sample import Sample
 from diameter_cli.algorithms.distances.facts import Facts
+from diameter_cli.algorithms.distances.intervals import Intervals
+from diameter_cli.algorithms.distances.measures import Measures
 from diameter_cli.algorithms.engine.context import Context
 from diameter_cli.algorithms.multisource.bins import Bins
-from diameter_cli.algorithms.multisource.executors import Halted, JobResult
+from diameter_cli.algorithms.multisource.executors import JobResult
 from diameter_cli.algorithms.multisource.histogram import BLOCK, Binning, PairCounts
 from diameter_cli.algorithms.multisource.network import Profile
-from diameter_cli.algorithms.multisource.planner import Plan, Planner
-from diameter_cli.algorithms.multisource.traversals import PLAIN, Phast, Work
-from diameter_cli.kernels.arrays import Distances, Vertices
+from diameter_cli.algorithms.multisource.planner import Planner
+from diameter_cli.kernels.arrays import Distances
 from diameter_cli.kernels.lazy import lazy
-from diameter_cli.kernels.multisource.events import WIDTH
 from diameter_cli.kernels.multisource.histograms import ALL, CROSSED
 
 
-class Sample:
-    def __init__(self, facts: Facts, bins: Bins, seed: int, context: Context) -> None:
-        self._facts, structure = facts, facts.structure
-        self.graph = graph = structure.graph
-        self.directions = structure.directions
-        self.bins, self._seed, self._tuning = bins, seed, context.tuning
-        self.size, self.found, self.work = 0, PairCounts(), Work()
-        # Until a pilot says better, a search is expected to go everywhere, and as deep as can be.
-        profile = Profile(graph.vertices, graph.forward.arcs, graph.vertices)
-        self.planner = Planner(structure.network, profile, context.executor)
-
-    @property
-    def searched(self) -> int:
-        return self.size * len(self.directions)
-
-    @property
-    def plan(self) -> Plan:
-        """For full batches on one thread, so that no estimate depends on the number of threads."""
-        return self.planner.plan(Binning(self.bins), max(self.graph.vertices, WIDTH), threads=1)
+class CrossedSample(Sample):
+    def __init__(
+        self, facts: Facts, bins: Bins, quantile: float | None, seed: int, context: Context
+    ) -> None:
+        network = facts.structure.network
+        super().__init__(
+            Planner(network, Profile.whole(network, facts.longest), context.executor), seed
+        )
+        self.facts, self.graph, self.directions = facts, facts.graph, facts.structure.directions
+        self.bins, self._quantile, self.found = bins, quantile, PairCounts()
+        self._estimate: Measures | None = None
 
     @property
     def block(self) -> Distances:
@@ -58,37 +50,32 @@ class Sample:
         side = min(BLOCK, self.graph.vertices)
         return np.empty((side, side), self.graph.forward.unreached.dtype)
 
-    @lazy
-    def _order(self) -> Vertices:
-        order = np.arange(self.graph.vertices, dtype=np.uint32)
-        np.random.default_rng(self._seed).shuffle(order)
-        return order
+    def tally(self, goal: int) -> Binning:
+        if not goal:
+            return Binning(self.bins)
+        return Binning(self.bins, self.order[:goal], self.size, self.facts.near)
 
-    def cost(self, size: int) -> float:
-        """That of growing to `size`."""
-        return self.plan.cost * len(self.directions) * (size - self.size)
-
-    def step(self, goal: int, halted: Halted) -> None:
-        """Grow towards `goal` vertices."""
-        planner, ways = self.planner, len(self.directions)
-        tally = Binning(self.bins, self._order[:goal], self.size, self._facts.near)
-        # A hierarchy adds in its own order, so the threads must not decide whether it is used.
-        among = (Phast,) if self.plan.traversal is Phast else PLAIN
-        plan = planner.plan(tally, ways * (goal - self.size), among=among)
-        count = max(plan.step(self._tuning.counting_step) // ways // plan.job, 1) * plan.job
-        results = planner.run(plan, self._order[self.size : goal][:count], self.directions, halted)
-        for first in range(0, len(results) - ways + 1, ways):
-            self._enter(results[first : first + ways])
-
-    def _enter(self, each_way: list[JobResult]) -> None:
+    def enter(self, each_way: list[JobResult]) -> None:
         start, size = self.size, self.size + len(each_way[0].sources)
         for result in each_way:
             self.found += result.found
-            self.work = self.work.plus(result.work)
         if start < (stop := min(size, BLOCK)):
             self._block[start:stop, :stop] = each_way[0].found.block[:, : stop - start].T
             self._block[:stop, start:stop] = each_way[-1].found.block[:, : stop - start]
-        self.size = size
+
+    def guess(self, error: float) -> float:
+        return self._tuning.sample_guess / error
+
+    def growth(self, error: float) -> float:
+        mean = self.estimate().mean
+        assert mean
+        return 1.1 * mean.error / error if mean.error > error else 1
+
+    def estimate(self) -> Measures:
+        """What it says by now."""
+        if self._estimate is None or self._estimate.sample != self.size:
+            self._estimate = Intervals(self, self.facts).measures(self._quantile)
+        return self._estimate
 
     def scaled(self, rows: NDArray[Any]) -> Any:
         """The estimate for all pairs, from the two rows of its counts."""

@@ -11,12 +11,14 @@ from diameter_cli.algorithms.multisource.network import Network
 from diameter_cli.kernels.arrays import (
     Distance,
     Distances,
+    Flags,
     Indices,
     Integers,
     Vertices,
     aligned_rows,
 )
 from diameter_cli.kernels.multisource import histograms
+from diameter_cli.kernels.multisource.counters import counters_for
 from diameter_cli.kernels.multisource.events import WIDTH
 from diameter_cli.kernels.multisource.histograms import ALL, SampleRanks
 from diameter_cli.kernels.multisource.lengths import HALF, LengthCounts
@@ -36,6 +38,7 @@ class PairCounts:
     # Only with weights: each source's part of `sums`, and the sum of all distances, if whole.
     parts: list[NDArray[np.float64]] = field(default_factory=list)
     total: int = 0
+    target: int | None = None  # if only some count: one to which a distance is the `longest`
 
     @property
     def sums(self) -> NDArray[np.float64]:
@@ -53,6 +56,8 @@ class PairCounts:
         if (more := other.counts.shape[1] - self.counts.shape[1]) > 0:
             self.counts = np.pad(self.counts, [(0, 0), (0, more)])
         self.counts[: len(other.counts), : other.counts.shape[1]] += other.counts
+        if self.target is None or other.longest > self.longest:
+            self.target = other.target
         self.longest = max(self.longest, other.longest)
         self.parts += other.parts
         self.total += other.total
@@ -68,29 +73,42 @@ class Binning(NamedTuple):
     near: float = 0.0  # see `LengthCounts`
     summed: bool = True  # likewise
     halved: bool = False  # see `Tally`
+    targets: Flags | None = None  # if only the pairs to these count
+    takes_pairs: bool = True
+    bulky: bool = False
 
-    @property
-    def takes_pairs(self) -> bool:
-        return True
+    @classmethod
+    def exact(cls, bins: Bins, targets: Flags | None = None) -> "Binning":
+        """For a census, which needs no sums if the counts give them, or if it is a recount."""
+        return cls(bins, summed=not (bins.are_units or bins.origin), targets=targets)
+
+    def nothing(self) -> PairCounts:
+        return PairCounts()
+
+    def one_way(self) -> "Binning":
+        return self._replace(halved=True)
 
     def open(self, network: Network, sources: Vertices, first: int) -> Any:
         sample, count = self._ranks(network, self.earlier + first, len(sources)), len(sources)
         cells = aligned_rows(1, MOST_LANES, np.int32)[0]
+        farthest = np.empty(0, network.forward.unreached.dtype)
+        if self.targets is not None:
+            farthest = self.targets.astype(farthest.dtype) - 1
         if network.weighted:
-            return self._lengths(sample, count, cells)
+            return self._lengths(sample, count, cells, farthest)
         counts = np.zeros((2, network.vertices + 2 * DEEPEST + 1), np.int64)
-        if len(self.sample) or network.contracted:
-            return histograms.SampleCounts(counts, sample, aligned_rows(1), cells)
-        (starts, _), (_, rows) = network.loads
+        if len(self.sample) or len(farthest) or network.contracted:
+            return histograms.SampleCounts(counts, sample, aligned_rows(1), cells, farthest)
         laden = np.zeros(count + -count % WIDTH, np.bool_)
-        if len(starts):
-            laden[:count] = starts[sources] < starts[1:][sources]
+        laden[:count] = network.loads[0].depths(sources) >= 0
         masks = np.packbits(laden, bitorder="little").view("<u8").astype(np.uint64).reshape(-1, 8)
-        counters = aligned_rows(histograms.PLANES << int(rows[:, 0].max(initial=0)).bit_length())
+        counters = counters_for(network.loads[1].depth + 1)
         mirrored = not network.directed
         return histograms.LoadCounts(counts, sources, *network.loads, mirrored, masks, counters)
 
-    def _lengths(self, sample: SampleRanks, sources: int, cells: Indices) -> LengthCounts:
+    def _lengths(
+        self, sample: SampleRanks, sources: int, cells: Indices, farthest: Distances
+    ) -> LengthCounts:
         bins, room = self.bins, MOST_LANES + sources + -sources % 8  # in whole cache lines
         return LengthCounts(
             np.zeros((2 if len(self.sample) else 1, bins.count), np.int64),
@@ -103,6 +121,7 @@ class Binning(NamedTuple):
             halves=aligned_rows(2, room, np.int64),
             recent=np.zeros(bins.count + 1, np.int32),
             cells=cells,
+            farthest=farthest,
         )
 
     def _ranks(self, network: Network, earlier: int, count: int) -> SampleRanks:
@@ -114,6 +133,10 @@ class Binning(NamedTuple):
 
     def close(self, kept: Any, longest: Distance) -> PairCounts:
         block = kept.sample.block if len(self.sample) else None
+        target = None
+        if self.targets is not None:
+            target = int(kept.farthest.argmax())
+            longest = kept.farthest[target].item()
         if isinstance(kept, LengthCounts):
             # A step holds the results of all its jobs, and fresh memory is slow to come by.
             kept.counts[ALL] += kept.recent[:-1]
@@ -121,6 +144,6 @@ class Binning(NamedTuple):
             low, high = kept.halves.sum(axis=1, dtype=object)
             total = (high << HALF) + low
             sums = kept.sums.transpose(2, 0, 1)[kept.sums.any(axis=(0, 1))].copy()
-            return PairCounts(counts, longest, block, [sums], total)
+            return PairCounts(counts, longest, block, [sums], total, target)
         longest = int(np.flatnonzero(kept.counts[ALL, : longest + 2 * DEEPEST + 1]).max(initial=0))
-        return PairCounts(kept.counts[:, : longest + 1].copy(), longest, block)
+        return PairCounts(kept.counts[:, : longest + 1].copy(), longest, block, target=target)

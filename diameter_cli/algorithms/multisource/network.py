@@ -67,6 +67,12 @@ class Profile(NamedTuple):
     arcs: float
     depth: float  # the longest distance that one found
 
+    @classmethod
+    def whole(cls, network: Network, longest: float) -> "Profile":
+        """Until a pilot says better: it goes everywhere, and as deep as the diameter's bound."""
+        n = network.vertices
+        return cls(n, network.forward.arcs, n if network.weighted else min(n, longest + 1))
+
     def is_deep(self, network: Network) -> bool:
         """Whether the graph is more like a road map than a small world."""
         return self.depth > network.tuning.deep_levels * network.vertices.bit_length()

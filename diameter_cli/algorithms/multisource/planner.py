@@ -91,6 +91,7 @@ class Planner:
             return self._with(traversal, tally, sources, nearby, 1)
         # A job is whole batches: a full job's worth if that leaves each thread several, or fewer.
         fill = min(max(fill / threads / tuning.jobs_each, tuning.least_job), 1)
+        fill = max(fill, tally.bulky * tuning.bulky_job * network.vertices / job_cost)
         job = size * max(min(int(fill * job_cost / cost / size), ceil(sources / threads / size)), 1)
         return Plan(traversal, batch, threads, cost, job, job * cost / job_cost)
 

@@ -22,6 +22,10 @@ class Tally(Protocol):
     def halved(self) -> bool:
         """Whether it is told of each pair from one end only: the later in a hierarchy's order."""
 
+    @property
+    def bulky(self) -> bool:
+        """Whether a job's result has a row for every vertex, which only a long job repays."""
+
     def open(self, network: Network, sources: Vertices, first: int) -> Any:
         """The kernel's tally, for a job whose sources start at `first` of those of its step."""
 
@@ -29,18 +33,26 @@ class Tally(Protocol):
         """The result, from the kernel's tally."""
 
 
+class Additive(Tally, Protocol):
+    """A tally whose results add up, by `+=`."""
+
+    def nothing(self) -> Any:
+        """The result of no search."""
+
+    def one_way(self) -> "Additive":
+        """One that is `halved`, if it can make do with that."""
+
+
 class Farthest(NamedTuple):
     """The longest distance from each source and, if `targets`, to each vertex: a `Maxima`."""
 
     targets: bool = False
+    halved: bool = False
+    bulky: bool = False
 
     @property
     def takes_pairs(self) -> bool:
         return self.targets
-
-    @property
-    def halved(self) -> bool:
-        return False
 
     def open(self, network: Network, sources: Vertices, first: int) -> Maxima:
         kind = network.forward.unreached.dtype

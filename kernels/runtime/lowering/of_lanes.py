@@ -8,7 +8,7 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic, models, overload, register_model
 
-from diameter_cli.kernels.runtime.lanes import ROW_BYTES
+from diameter_cli.kernels.runtime.lanes import PIECE, ROW_BYTES
 
 _ARITHMETIC = {  # for integers, and for floats
     operator.add: ("add", "fadd"),
@@ -112,11 +112,6 @@ def row_at(_: Any, rows: Any, index: Any) -> Any:
 
 
 @intrinsic
-def lanes_at(_: Any, cells: Any, at: Any, like: Any) -> Any:
-    return _Lanes(cells.dtype, like.count)(cells, at, like), _load
-
-
-@intrinsic
 def put_lanes(_: Any, cells: Any, at: Any, values: Any) -> Any:
     def build(context: Any, builder: Any, signature: Any, args: Any) -> None:
         kind = _Lanes(cells.dtype, values.count)
@@ -127,6 +122,16 @@ def put_lanes(_: Any, cells: Any, at: Any, values: Any) -> Any:
 
 
 put_row = put_lanes
+
+
+@intrinsic
+def add_lanes(_: Any, cells: Any, at: Any, values: Any) -> Any:
+    def build(context: Any, builder: Any, signature: Any, args: Any) -> None:
+        address, align = _address(context, builder, signature, args, values), values.bits // 8
+        add = builder.fadd if values.is_float else builder.add
+        builder.store(add(builder.load(address, align=align), args[2]), address, align=align)
+
+    return (types.void(cells, at, values), build) if cells.dtype == values.kind else None
 
 
 @intrinsic
@@ -159,6 +164,19 @@ def lane_at(_: Any, values: Any, lane: Any) -> Any:
 
 
 @intrinsic
+def piece_at(_: Any, values: Any, lane: Any) -> Any:
+    kind = _Lanes(values.kind, PIECE)
+
+    def build(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        whole = cgutils.alloca_once(builder, values.vector)
+        builder.store(args[0], whole)
+        start = builder.gep(builder.bitcast(whole, values.vector.element.as_pointer()), [args[1]])
+        return builder.load(builder.bitcast(start, kind.vector.as_pointer()), align=kind.bits // 8)
+
+    return kind(values, types.int64), build
+
+
+@intrinsic
 def cast_lanes(_: Any, values: Any, kind: Any) -> Any:
     def build(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         return _as(context, builder, args[0], values, signature.return_type)
@@ -185,6 +203,17 @@ def greatest_lane(_: Any, values: Any) -> Any:
         return builder.call(reduce, args, fastmath=("nnan",) * values.is_float)
 
     return values.kind(values), build
+
+
+@intrinsic
+def sum_lanes(_: Any, values: Any) -> Any:
+    def build(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        real, name = ir.DoubleType(), f"llvm.vector.reduce.fadd.v{values.count}f64"
+        shape = ir.FunctionType(real, [real, values.vector])
+        reduce = cgutils.get_or_insert_function(builder.module, shape, name)
+        return builder.call(reduce, [real(-0.0), *args], fastmath=("reassoc",))
+
+    return types.float64(values), build
 
 
 @intrinsic

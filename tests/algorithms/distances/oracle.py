@@ -11,9 +11,10 @@ def finite(matrix):
     return np.sort(matrix[np.isfinite(matrix) & ~np.eye(len(matrix), dtype=bool)])
 
 
-def measures_of(matrix, weighted, percent=90):
+def measures_of(matrix, weighted, percent=90, possible=None):
     n, lengths = len(matrix), finite(matrix)
-    efficiency = (1 / lengths[lengths > 0]).sum() / (n * (n - 1)) if n > 1 else None
+    possible = n * (n - 1) if possible is None else possible
+    efficiency = (1 / lengths[lengths > 0]).sum() / possible if possible else None
     found = dict.fromkeys(MEASURES) | {"pairs": len(lengths), "efficiency": efficiency}
     found["harmonic_diameter"] = 1 / efficiency if efficiency else None
     if len(lengths):
@@ -27,9 +28,9 @@ def measures_of(matrix, weighted, percent=90):
     return found
 
 
-def check_exact(found, matrix, weighted, percent=90, context=None):
+def check_exact(found, matrix, weighted, percent=90, context=None, possible=None):
     assert (found.exact, found.sample, found.resolution) == (True, None, 0), context
-    for name, value in measures_of(matrix, weighted, percent).items():
+    for name, value in measures_of(matrix, weighted, percent, possible).items():
         measure = getattr(found, name)
         if value is None:
             assert measure is None, (context, name)

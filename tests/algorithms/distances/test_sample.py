@@ -12,7 +12,7 @@ from benchmarks.awkward import AWKWARD
 from benchmarks.suites.coverage import MEASURES, holds
 from diameter_cli import Graph, distances
 from diameter_cli.algorithms.distances.facts import Facts
-from diameter_cli.algorithms.distances.sample import Sample
+from diameter_cli.algorithms.distances.sample import CrossedSample
 from diameter_cli.algorithms.engine.context import Context
 from diameter_cli.algorithms.engine.searcher import Searcher
 from diameter_cli.algorithms.engine.structure import Structure
@@ -32,10 +32,12 @@ def drawn(graph, order, goals, traversal):
     tuning = Tuning(traversal=traversal, cycle_size=inf, byte_cap=6, job_cost=1e5)
     with Context(threads=2, tuning=tuning) as context:
         structure = Structure(Searcher(graph, context.pool, tuning))
-        sample = Sample(Facts(structure, (0, 1000)), Bins.up_to(1000, graph), 0, context)
+        sample = CrossedSample(
+            Facts(structure, (0, 1000)), Bins.up_to(1000, graph), None, 0, context
+        )
         task = Task(structure.network, sample.planner.profile, Farthest(), graph.vertices, 0)
         structure.contractor(context.budget).contract(task, never)
-        sample._order = np.array(order, np.uint32)
+        sample.order = np.array(order, np.uint32)
         for goal in goals:
             while sample.size < goal:
                 sample.step(goal, never)

@@ -155,6 +155,18 @@ def test_distances_equal_local_ones(dask, copies, options, weighted):
     until(lambda: not any(dask.client.has_what().values()))
 
 
+@pytest.mark.parametrize(
+    "options", [{"exact": True}, {"error": 0.05}, {"top": 5}, {"targets": range(0, 6000, 5)}]
+)
+def test_closeness_equals_the_local_one(dask, expander, copies, options):
+    remote, local = (
+        SMALL_JOBS.closeness(expander, scheduler=at, **options) for at in (dask.address, None)
+    )
+    assert [row[:6] for row in remote.rows] == [row[:6] for row in local.rows]
+    assert remote.exact == ("error" not in options)
+    assert copies
+
+
 def test_a_worker_killed_in_mid_run_changes_nothing(dask, expander, copies, monkeypatch):
     submit, submitted = Client.submit, []
 
