@@ -120,6 +120,8 @@ def _report(run: Invocation, graph: Graph, found: Distribution) -> Record:
     def rows(record: Record) -> Iterator[Row]:
         yield from measure_rows(found, graph.vertices)
         yield from histogram_rows(found, graph.weighted, Page.of(sys.stdout))
+        if found.between and (diameter := record.get("diameter")) and not diameter["lower"]:
+            record = record | {"diameter": diameter | {"path": None}}  # which joins no pair
         yield from text.result_rows(record)
 
     record = found.to_dict()

@@ -32,7 +32,7 @@ _GRACE = 0.5  # how long an interrupted search may take to end by itself
 _SLOW_START = 1.5  # the usual imports are over before this, and get no display
 
 _COMPILING = "Compiling the kernels that this run needs. Later runs find them in the cache."
-_FINISHING = "Finishing this step, to save the files. Press Ctrl-C again to skip that."
+_FINISHING = "Finishing this step, to keep its results. Press Ctrl-C again to skip that."
 _PLAIN_NUMBA = (
     "The kernels' machine code could not be kept ({}), so they ran through plain Numba, and every "
     "run will compile them again. Try a newer diameter-cli, or an older Numba."

@@ -82,6 +82,7 @@ def measure_rows(found: Distribution, vertices: int) -> Iterator[Row]:
     share = found.pairs.value / (between.pairs or 1 if between else vertices * (vertices - 1))
     reach = "all" if share == 1 else f"{min(100 * share, 99.9):.3g}% of the"
     yield Row("Pairs", figure(found.pairs))
+    reach = "at least " * bool(between and not found.exact) + reach
     yield Row("", f"{reach} ordered pairs have a path")
     if found.sample is not None:
         sample = words.count(found.sample, "vertex").replace(" ", " random ")

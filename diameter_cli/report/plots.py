@@ -127,7 +127,9 @@ def plot_ranking(path: Path, graph: Graph, found: Closeness) -> None:
         axes.set_xlabel(name)
         labels = [words.label(row.vertex)[:_LONGEST_TICK] for row in found.head(SHOWN)]
         if len(found) <= SHOWN:
-            axes.barh(range(len(found)), scores, tick_label=labels or None, color=_BLUE, alpha=0.7)
+            bars = axes.barh(range(len(found)), scores, tick_label=labels or None, color=_BLUE)
+            axes.bar_label(bars, fmt="%.6g" if found.sample is None else "about %.3g", padding=4)
+            axes.margins(x=0.15)
             axes.invert_yaxis()
             axes.grid(False, axis="y")
             return

@@ -55,8 +55,8 @@ def ranking_rows(found: Closeness, count: int, record: Record) -> Iterator[Row]:
 
 
 def _best(found: Closeness, best: Centrality, record: Record) -> str:
-    score = _figure(getattr(best, found.by), 6 if found.sample is None else 4)
     scores = found.columns[found.by]
+    score = _figure(scores[0], 6 if found.sample is None else 4)
     if found.sample is not None:
         return f"perhaps {words.label(best.vertex)}, with {NAMES[found.by]} about {score}"
     tied = ", tied with the next" * bool(len(scores) > 1 and scores[0] == scores[1])
@@ -70,10 +70,10 @@ def _table(rows: list[Centrality], estimated: bool) -> Iterator[Row]:
     columns = {
         "": [f"{rank}" for rank in range(1, len(rows) + 1)],
         "reached": [f"{row.reached:,}" for row in rows],
-        "mean": _aligned([row.mean for row in rows], digits),
+        "mean": _aligned([row.mean for row in rows], digits, "-"),
         "±": [_figure(_margin(row), 2) for row in rows] if estimated else [],
-        "closeness": _aligned([row.closeness for row in rows], digits),
-        "harmonic": _aligned([row.harmonic for row in rows], digits),
+        "closeness": _aligned([row.closeness for row in rows], digits, "inf"),
+        "harmonic": _aligned([row.harmonic for row in rows], digits, "inf"),
     }
     cells = [[name, *column] for name, column in columns.items() if column]
     aligned = [[cell.rjust(max(map(len, column))) for cell in column] for column in cells]
@@ -95,10 +95,10 @@ def _figure(value: float | None, digits: int) -> str:
     return f"{value:,.0f}" if 10**digits <= value < 1e15 else f"{value:,.{digits}g}"
 
 
-def _aligned(values: list[float | None], digits: int) -> list[str]:
+def _aligned(values: list[float | None], digits: int, missing: str) -> list[str]:
     """With the same decimals, and so many figures in the greatest; or else with exponents."""
     greatest = max(filter(None, values), default=1)
     if not 1e-4 <= greatest < 1e15:
-        return ["-" if value is None else f"{value:.{digits - 1}e}" for value in values]
+        return [missing if value is None else f"{value:.{digits - 1}e}" for value in values]
     places = max(digits - 1 - math.floor(math.log10(greatest)), 0)
-    return ["-" if value is None else f"{value:,.{places}f}" for value in values]
+    return [missing if value is None else f"{value:,.{places}f}" for value in values]

@@ -81,8 +81,8 @@ class Sums(NamedTuple):
             total, rest = total + upper, rest + rests
             inverse, inverse_rest = inverse + inverses, inverse_rest + inverse_rests
             if squared:
-                units = (upper + rests if wide else rests) * (1 / terms.least)
-                shares = (inverses + inverse_rests) * (terms.least / terms.numerator)
+                units = (upper + rests if wide else rests) * (1 / terms.unit)
+                shares = (inverses + inverse_rests) * (terms.unit / terms.numerator)
                 squares, inverse_squares = (
                     squares + units * units,
                     inverse_squares + shares * shares,
@@ -146,8 +146,8 @@ def _add_to_source(tally: Sums, place: int, distance: Distance, times: int) -> N
 @inline
 def _add_to_target(tally: Sums, vertex: int, distance: Distance, times: int) -> None:
     terms, sums, parts = tally.terms, tally.of_targets[vertex], split(tally.terms, distance)
-    units = distance * (1 / terms.least)
-    inverse = (parts[2] + parts[3]) * (terms.least / terms.numerator)
+    units = distance * (1 / terms.unit)
+    inverse = (parts[2] + parts[3]) * (terms.unit / terms.numerator)
     add_terms(sums, parts, times)
     sums[SQUARES] += times * units * units
     sums[INVERSE_SQUARES] += times * inverse * inverse

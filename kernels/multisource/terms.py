@@ -24,11 +24,13 @@ REACHED, TOTAL, TOTAL_REST, INVERSES, INVERSES_REST, SQUARES, INVERSE_SQUARES = 
 COLUMNS, SAMPLE_COLUMNS = 5, 8  # the latter fill a cache line
 # With this numerator, the inverses of small distances are whole, and 1/3 + 1/6 ties with 1/2.
 _MULTIPLE = float(math.lcm(*range(1, 23)))
+PLAIN_BLUR = 1e-12  # the share by which plain sums of floats may differ with their order
 
 
 class Terms(NamedTuple):
     numerator: float  # of every inverse
-    least: float  # the shortest distance above zero, which is the unit of the squares
+    least: float  # the shortest distance above zero
+    unit: float  # of the distances that are squared: a power of two amid the weights
     # Adding one of these to a term, and taking it away again, leaves the term's upper part.
     total_shift: float
     inverse_shift: float
@@ -39,11 +41,12 @@ class Terms(NamedTuple):
         if weights is not None and weights.any():
             most = float(weights.max())
             least = float(weights.min(initial=weights.max(), where=weights > 0))
+        unit = math.ldexp(1, max((math.frexp(least)[1] + math.frexp(most)[1]) // 2 - 1, -1000))
         if arcs.unreached.dtype.kind == "f":
-            return cls(1.0, least, _shift(n * n * most), _shift(n / least))
+            return cls(1.0, least, unit, _shift(n * n * most), _shift(n / least))
         # Whole totals are exact up to 2**106 / n, which is beyond 2**75.
         return cls(
-            _MULTIPLE, least, 1.5 * 2 ** (105 - n.bit_length()), _shift(n * _MULTIPLE / least)
+            _MULTIPLE, least, unit, 1.5 * 2 ** (105 - n.bit_length()), _shift(n * _MULTIPLE / least)
         )
 
     def totals(self, sums: Reals) -> Reals:
@@ -53,6 +56,14 @@ class Terms(NamedTuple):
         """The rest of an infinite one is NaN."""
         upper = sums[:, INVERSES]
         return np.where(upper < math.inf, upper + sums[:, INVERSES_REST], upper) / self.numerator
+
+    def blur(self, inverses: Reals, vertices: int) -> Reals:
+        """The share by which rounding may part sums of inverses that are truly equal.
+
+        Each inverse is rounded, and a sum that lies mostly in the rests is a plain one.
+        """
+        rests = vertices * self.inverse_shift / self.numerator / 2**52
+        return 1e-15 + PLAIN_BLUR * rests / np.maximum(inverses, rests)
 
 
 def _shift(most: float) -> float:

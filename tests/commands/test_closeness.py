@@ -75,7 +75,10 @@ def test_distances_from_one_vertex(roads):
     assert found["distances"]["between"] == {"sources": 1, "targets": 5, "pairs": 4}
     report = run("distances", roads, "--from", "Ada").stdout
     assert "from 1 vertex to 5 vertices" in report and "all ordered pairs" in report
-    assert "undefined" in run("distances", roads, "--from", "Ada", "--to", "Ada").stdout
+    report = run("distances", roads, "--directed", "--from", "Elk", "--to", "Ada").stdout
+    assert "undefined" in report and "Path" not in report
+    report = run("distances", roads, "--from", "Ada", "--from", "Elk", "--max-bfs", 1).stdout
+    assert "at least 50% of the ordered pairs" in report
 
 
 @pytest.mark.parametrize("command", ["closeness", "distances"])

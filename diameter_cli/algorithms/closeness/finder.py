@@ -13,7 +13,7 @@ from diameter_cli.algorithms.engine.ledger import longest_path
 from diameter_cli.algorithms.multisource.network import Profile
 from diameter_cli.algorithms.multisource.planner import Planner
 from diameter_cli.kernels.arrays import Distance, Flags, vertices_in
-from diameter_cli.kernels.multisource.terms import COLUMNS
+from diameter_cli.kernels.multisource.terms import COLUMNS, REACHED
 
 ERROR = 0.01  # of each vertex's mean, unless another is asked for
 
@@ -90,11 +90,10 @@ class RowFinder:
     def table(self, by: str, top: int | None) -> Ranking:
         """With no sample to estimate the others from, it has just the rows that are known."""
         graph, known = self._graph, self._known
-        if self.sample is None:
-            rows = vertices_in(self._sources & known.flags)
-            return exact_table(graph, known, rows, self._targets).ranked(graph, by, top)
-        assert self._sample
-        table = exact_table(graph, known, vertices_in(self._sources), self._targets)
-        return with_estimates(graph, table, known.flags, self._sample.intervals()).ranked(
-            graph, by, top
-        )
+        rows = self._sources & known.flags if self.sample is None else self._sources
+        if top and not self.exact and self.sample is None:  # a sink is known, but is no leader
+            rows = rows & (known.sums[:, REACHED] > 0)
+        table = exact_table(graph, known, vertices_in(rows), self._targets)
+        if self._sample and not self.exact:
+            table = with_estimates(graph, table, known.flags, self._sample.intervals())
+        return table.ranked(graph, known.terms, by, top)

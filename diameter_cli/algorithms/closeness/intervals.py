@@ -71,14 +71,15 @@ class VertexIntervals:
         with np.errstate(over="ignore", invalid="ignore", divide="ignore"):
             mean = np.where(count > 0, total / count, span.value)
             # Rounded, so that the order in which the squares were added changes no digit.
-            variance = np.maximum(squares / count - mean**2, 0).astype(np.float32)
+            digits, power = np.frexp(np.maximum(squares / count - mean**2, 0))
+            variance = np.ldexp(digits.round(7), power)
             shown = SPREADS**2 * self._unseen * variance / (count - 1)
             below, above = (SPREADS**2 / 2 * abs(end - mean) / count for end in span[1:])
         return _Spread(span._replace(value=mean), shown, below, above)
 
     @lazy
     def _lengths(self) -> _Spread:
-        unit, certain = self._terms.least, self._certain
+        unit, certain = self._terms.unit, self._certain
         with np.errstate(over="ignore"):
             span = Ranges(
                 np.array(np.nan), certain.nearest / unit, np.array(certain.longest) / unit
@@ -89,7 +90,7 @@ class VertexIntervals:
     @lazy
     def mean(self) -> Ranges:
         """NaN for a vertex that has reached none of the sample."""
-        return self._lengths.ranges().times(self._terms.least)
+        return self._lengths.ranges().times(self._terms.unit)
 
     @lazy
     def reached(self) -> Ranges:
@@ -105,8 +106,8 @@ class VertexIntervals:
 
     @lazy
     def harmonic(self) -> Ranges:
-        unit, certain, zero = self._terms.least, self._certain, np.array(0.0)
-        span = Ranges(zero, zero, unit / np.maximum(certain.nearest, unit))
+        unit, certain, zero = self._terms.unit, self._certain, np.array(0.0)
+        span = Ranges(zero, zero, unit / np.maximum(certain.nearest, self._terms.least))
         total, squares = self._terms.inverses(self._sums) * unit, self._sums[:, INVERSE_SQUARES]
         # If it is known how many targets a vertex reaches, the others need not blur its mean term.
         count, whole = (
@@ -119,12 +120,13 @@ class VertexIntervals:
     @lazy
     def closeness(self) -> Ranges:
         """Its ends are from the least and the most favourable ends of the reach and the mean."""
-        targets, reached, mean = self._certain.targets, self.reached, self.mean
-        value = np.nan_to_num(ratio(reached.value, targets * mean.value, 0), posinf=np.inf)
+        reached, mean = self.reached, self.mean
+        share = Ranges(*(ratio(end, self._certain.targets, 0) for end in reached))
+        value = np.nan_to_num(ratio(share.value, mean.value, 0), posinf=np.inf)
         # Where the mean may be zero, so may the closeness be; or else the total is one short arc.
-        lower = ratio(reached.lower, targets * mean.upper, 0) * (mean.lower > 0)
+        lower = ratio(share.lower, mean.upper, 0) * (mean.lower > 0)
         least = np.maximum(mean.lower, self._terms.least / np.maximum(reached.upper, 1))
-        upper = ratio(reached.upper, targets * least, 0)
+        upper = ratio(share.upper, least, 0)
         return Ranges(value, np.minimum(lower, value), np.maximum(upper, value))
 
     def shortfalls(self, error: float) -> Reals:

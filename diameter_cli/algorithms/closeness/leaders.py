@@ -8,10 +8,13 @@ Ceilings come from counts of walks in hops, from landmarks where paths are long,
 that are cut short. If they leave too much open, it is quicker to find the sums of all.
 """
 
+from collections.abc import Callable
+from functools import partial
 from math import inf
 
 import numpy as np
 
+from diameter_cli.algorithms.closeness.ceilings import by_landmark, by_walks, most_reached
 from diameter_cli.algorithms.closeness.known import Known
 from diameter_cli.algorithms.closeness.summing import Cutting, Summing
 from diameter_cli.algorithms.counting.census import Census, ReducedCensus
@@ -22,10 +25,9 @@ from diameter_cli.algorithms.multisource.planner import Plan, work_of
 from diameter_cli.algorithms.multisource.task import Task
 from diameter_cli.algorithms.multisource.traversals import MsBfs
 from diameter_cli.kernels.arrays import Reals, Vertices, vertices_in
+from diameter_cli.kernels.lazy import lazy
 from diameter_cli.kernels.multisource.events import WIDTH
 from diameter_cli.kernels.multisource.ordering import balls_among
-from diameter_cli.kernels.multisource.repeated import retell
-from diameter_cli.kernels.pruning import centrality
 
 _SLACK = 1e-8  # a ceiling must be under the goal by this share, which covers rounding and ties
 
@@ -34,33 +36,41 @@ class Leaders:
     def __init__(self, steps: Steps, known: Known, top: int, harmonic: bool) -> None:
         self._steps, self._known, self._top, self._harmonic = steps, known, top, harmonic
         self._graph, self._tuning, self._planner = steps.graph, steps.tuning, steps.planner()
-        self._summing, self.searched = Summing(known.terms), 0
+        self._censuses, self._summing = Censuses(steps, self._planner), Summing(known.terms)
+        self._census = self._censuses.plain(self._summing)
         self._deep = self._graph.weighted or self._planner.profile.is_deep(self._planner.network)
-        self._best = np.zeros(min(top, int(known.flags.sum())))  # the sinks' scores
-        self._reach, self._ceilings = self._bound_reach(), np.full(self._graph.vertices, inf)
-        self._open = vertices_in(~known.flags)
-        self._random = np.random.default_rng(0)
-        # What a search costs if it runs to its end, and what it last cost to close a vertex.
-        self._whole_cost = self._closing_cost = 1.0
+        self._best = np.zeros(min(top, int(known.flags.sum())))  # ascending; at first, the sinks'
+        self._open, self.searched = vertices_in(~known.flags), 0
+        self._whole_cost = 0.0  # of a search that is not cut short, once that is measured
+        self._cut_share = 1.0  # of that, which the latest searches took
+
+    @lazy
+    def _reach(self) -> Reals:
+        return most_reached(self._steps.structure)
+
+    @lazy
+    def _ceilings(self) -> Reals:
+        return by_walks(self._graph, self._reach, self._harmonic, self._tuning.walk_levels)
 
     def run(self) -> Census | None:
         """Close every vertex, or else finish a census. It raises `Stopped` at a limit."""
-        steps, censuses = self._steps, Censuses(self._steps, self._planner)
-        census = censuses.plain(self._summing)
-        if not (self._is_small(census) and censuses.affords(census)):
-            if not self._graph.weighted:
-                self._bound_by_walks()
+        steps, censuses = self._steps, self._censuses
+        if not self._prefers_census():
             core = 2 * steps.structure.hub_component.sum() > self._graph.vertices
             if self._deep and core and not self._harmonic:
-                self._bound_by_landmarks(censuses.outlook(census) / self._graph.vertices)
+                self._bound_by_landmarks()
             steps.stage = Stage("search from those that may win")
-            while len(self._open) and not (self._is_dearer(census) and censuses.affords(census)):
-                steps.stage.needed = steps.stage.searched + len(self._open)
-                steps.take(self, self._search, steps.budget.exhausted)
+            while len(self._open) and not self._prefers_census():
+                self._take(self._search)
         if not len(self._open):
             return None
-        censuses.prepare(census, inf)
-        return censuses.take(censuses.best(census))
+        censuses.prepare(self._census, inf)
+        return censuses.take(censuses.best(self._census))
+
+    def _take(self, step: Callable[[], None]) -> None:
+        steps = self._steps
+        steps.stage.needed = steps.stage.searched + len(self._open)
+        steps.take(self, step, steps.budget.exhausted)
 
     @property
     def _goal(self) -> float:
@@ -75,122 +85,89 @@ class Leaders:
         stay = (self._ceilings[self._open] >= self._goal) & ~self._known.flags[self._open]
         self._open = self._open[stay]
 
-    def _bound_reach(self) -> Reals:
-        """For each vertex, a bound on the others that it reaches."""
-        structure, n = self._steps.structure, self._graph.vertices
-        if structure.connected:
-            return np.full(n, n - 1.0)
-        strong = structure.strong
-        if not self._graph.directed:
-            return strong.sizes[strong.index] - 1.0
-        counts, stamps = np.empty((2, len(strong))), np.full(len(strong), -1, np.int32)
-        common = structure.hub_searches.forward.reached()
-        centrality.bound_reach(
-            self._graph.forward.unweighted, strong.arrays, common, counts, stamps
-        )
-        return counts[0][strong.index] - 1
+    def _prefers_census(self) -> bool:
+        """At first, if it costs little more than setting a goal; later, than closing the rest."""
+        census, tuning, n = self._census, self._tuning, self._graph.vertices
+        if not self._censuses.affords(census):
+            return False
+        if not self.searched:
+            plan = self._planner.plan(self._summing, n, nearby=self._deep, threads=1)
+            first = plan.cost * max(plan.batch.size, self._top)
+            return tuning.census_bias * census.cost <= tuning.first_leaders * first
+        share = len(self._open) / n * self._cut_share / tuning.census_bias
+        if share < tuning.least_reduced:  # which spares finding the reduction
+            return False
+        return share > (census.share if isinstance(census, ReducedCensus) else 1)
 
-    def _bound_by_walks(self) -> None:
-        arcs, back = self._graph.forward.unweighted, int(not self._graph.directed)
-        sizes = np.empty((self._tuning.walk_levels, self._graph.vertices))
-        centrality.bound_by_walks(arcs, back, self._reach, self._harmonic, sizes, self._ceilings)
-
-    def _bound_by_landmarks(self, each: float) -> None:
-        """While they are cheap beside what is open, or the last third closed more than it cost.
-
-        A vertex that stays open is expected to cost `each`.
-        """
+    def _bound_by_landmarks(self) -> None:
+        """While they are cheap beside what is open, or the last third closed more than it cost."""
         steps, tuning, (vertices, arcs, _) = self._steps, self._tuning, self._planner.profile
-        ways, sizes = len(steps.structure.directions), [len(self._open)]
-        threads = steps.context.pool.size
+        threads, ways = steps.context.pool.size, len(steps.structure.directions)
         search = self._planner.network.search_cost(vertices, arcs)
         cost = threads * (ways * search + tuning.landmark_cost * vertices) + tuning.round_overhead
-        steps.stage = Stage("search from landmarks")
+        each = self._censuses.outlook(self._census) / self._graph.vertices  # that stays open
+        steps.stage, sizes = Stage("search from landmarks"), [len(self._open)]
+        random = np.random.default_rng(0)
         while len(self._open) and steps.budget.searches_left >= threads * ways:
             rounds, late = len(sizes), len(sizes) // 3
             cheap = rounds * cost <= tuning.landmark_stake * sizes[-1] * each
             if not cheap and (sizes[-1 - late] - sizes[-1]) * each <= late * cost:
                 return
-            steps.stage.needed = steps.stage.searched + len(self._open)
-            steps.take(self, self._search_landmarks, steps.budget.halted)
+            # Random ones cover the open vertices better than those with the highest ceilings do.
+            self._take(
+                lambda: self._search_landmarks(np.unique(random.choice(self._open, threads)))
+            )
             sizes.append(len(self._open))
 
-    def _search_landmarks(self) -> None:
-        """Random ones cover the open vertices better than those with the highest ceilings do."""
-        pool = self._steps.context.pool
-        chosen = np.unique(self._random.choice(self._open, pool.size))
-        sums, ceilings = zip(*pool.map(self._landmark, chosen), strict=True)
-        self._enter(chosen, np.concatenate(sums))
+    def _search_landmarks(self, chosen: Vertices) -> None:
+        structure, lowest = self._steps.structure, self._ceilings
+        search = partial(by_landmark, structure, self._summing)
+        ceilings, sums = zip(*self._steps.context.pool.map(search, chosen.tolist()), strict=True)
         for each in ceilings:
-            np.minimum(self._ceilings, each, out=self._ceilings)
-        self.searched += len(chosen) * len(self._steps.structure.directions)
+            np.minimum(lowest, each, out=lowest)
+        self.searched += len(chosen) * len(structure.directions)
+        self._enter(chosen, np.concatenate(sums))
         self._close()
 
-    def _landmark(self, source: np.uint32) -> tuple[Reals, Reals]:
-        """Its sums, and the ceilings that it gives."""
-        structure, network = self._steps.structure, self._planner.network
-        searches = [
-            structure.searcher.search(way, int(source), alone=True) for way in structure.directions
-        ]
-        outward, ceilings = searches[0], np.full(network.vertices, inf)
-        tally = self._summing.open(network, np.array([source]), 0)
-        retell(outward.order, outward.distances, 0, tally)
-        given = outward.order, outward.distances, searches[-1].distances, network.forward.unreached
-        centrality.bound_by_landmark(*given, ceilings)
-        return self._summing.close(tally, 0).of_sources[0], ceilings
-
     def _plan(self) -> Plan:
-        """In a small world, cuts make MS-BFS the best even for a few. The model knows of none."""
-        few = MsBfs if len(self._open) < WIDTH and not self._deep else None
-        return self._planner.plan(self._summing, len(self._open), nearby=self._deep, prefer=few)
-
-    def _is_small(self, census: Census) -> bool:
-        """Whether the census costs little more than the searches that would set a goal."""
-        plan = self._planner.plan(self._summing, self._graph.vertices, nearby=self._deep, threads=1)
-        first = plan.cost * max(plan.batch.size, self._top)
-        return self._tuning.census_bias * census.cost <= self._tuning.first_leaders * first
-
-    def _is_dearer(self, census: Census) -> bool:
-        """Whether closing the open vertices, at the latest pace, is dearer than the census."""
-        share = len(self._open) / self._graph.vertices * self._closing_cost / self._whole_cost
-        share /= self._tuning.census_bias
-        if not self.searched or share < self._tuning.least_reduced:
-            return False
-        return share > (census.share if isinstance(census, ReducedCensus) else 1)
+        """A first step is one batch for each thread. A later one may contract the graph."""
+        planner, sources = self._planner, len(self._open)
+        # In a small world, cuts make MS-BFS the best even for a few. The model knows of none.
+        few = MsBfs if sources < WIDTH and not self._deep else None
+        choose = partial(planner.plan, self._summing, sources, nearby=self._deep, prefer=few)
+        plan = choose()
+        if not self.searched:
+            return plan._replace(job=plan.batch.size)
+        rival = sources * plan.cost
+        self._steps.contract(Task(planner.network, planner.profile, self._summing, sources, rival))
+        return choose()
 
     def _search(self) -> None:
         """From the open vertices with the highest ceilings: as many as make one step."""
-        planner, budget, goal, before = (
-            self._planner,
-            self._steps.budget,
-            self._goal,
-            len(self._open),
-        )
         self._open = self._open[np.argsort(-self._ceilings[self._open], kind="stable")]
-        if goal:
-            rival = before * self._plan().cost
-            self._steps.contract(
-                Task(planner.network, planner.profile, self._summing, before, rival)
-            )
-        plan = self._plan()
-        if not goal:
-            plan = plan._replace(job=plan.batch.size)
-        count = int(min(max(plan.job * plan.threads, self._top), before, budget.searches_left))
-        chosen, cut = self._open[:count], plan.traversal is MsBfs
-        if cut and plan.batch.ball:
-            chosen = balls_among(self._graph.backward, self._open, count)
-        if cut:
-            cutting = Cutting(self._summing, self._harmonic, goal, self._reach[chosen])
-            plan = plan._replace(batch=plan.batch._replace(tally=cutting))
-        results = planner.run(plan, chosen, [FORWARD], budget.halted)
-        for sources, found, _ in results:
-            self.searched += len(sources)
-            if cut:
-                self._ceilings[sources] = np.minimum(self._ceilings[sources], found.ceilings)
-                self._enter(sources[found.finished], found.sums[found.finished])
-            else:
+        plan, budget = self._plan(), self._steps.budget
+        wanted = max(plan.job * plan.threads, self._top * (not self._goal))
+        chosen = self._open[: int(min(wanted, budget.searches_left))]
+        if plan.traversal is MsBfs:
+            self._search_with_cuts(plan, chosen)
+        else:
+            for sources, found, _ in self._planner.run(plan, chosen, [FORWARD], budget.halted):
+                self.searched += len(sources)
                 self._enter(sources, *found.of_sources)
         self._close()
-        if results and cut:
-            self._closing_cost = work_of(results).cost / count
-            self._whole_cost = self._whole_cost if goal else self._closing_cost
+
+    def _search_with_cuts(self, plan: Plan, chosen: Vertices) -> None:
+        if plan.batch.ball:
+            chosen = balls_among(self._graph.backward, self._open, len(chosen))
+        goal = self._goal
+        cutting = Cutting(self._summing, self._harmonic, goal, self._reach[chosen])
+        plan = plan._replace(batch=plan.batch._replace(tally=cutting))
+        results = self._planner.run(plan, chosen, [FORWARD], self._steps.budget.halted)
+        for sources, found, _ in results:
+            self.searched += len(sources)
+            self._ceilings[sources] = np.minimum(self._ceilings[sources], found.ceilings)
+            self._enter(sources[found.finished], found.sums[found.finished])
+        if results:
+            cost = work_of(results).cost / len(chosen)
+            self._whole_cost = self._whole_cost if goal else cost
+            self._cut_share = cost / (self._whole_cost or plan.cost)

@@ -10,22 +10,23 @@ from diameter_cli.algorithms.closeness.known import Known, ratio
 from diameter_cli.algorithms.engine.ledger import lengths_of
 from diameter_cli.kernels.arrays import Flags, Reals, Vertices
 from diameter_cli.kernels.graph import Graph
-from diameter_cli.kernels.multisource.terms import REACHED, TOTAL, TOTAL_REST
+from diameter_cli.kernels.multisource.terms import PLAIN_BLUR, REACHED, TOTAL, TOTAL_REST, Terms
 
 Columns = dict[str, NDArray[Any]]  # by their names in a record, and in the units of the input
-
-_TIED = 1e-12  # float weights are added in many orders, so scores this close are taken as equal
 
 
 class Ranking(NamedTuple):
     vertices: Vertices
     columns: Columns
 
-    def ranked(self, graph: Graph, by: str, top: int | None) -> "Ranking":
-        """Best first, and equal ones in the order of their labels."""
+    def ranked(self, graph: Graph, terms: Terms, by: str, top: int | None) -> "Ranking":
+        """Best first, and those that are equal but for rounding in the order of their labels."""
         order = np.argsort(-self.columns[by], kind="stable")
-        scores, margin = self.columns[by][order], 1 - _TIED * bool(graph.tolerance)
-        places = np.append(0, np.cumsum(scores[1:] < margin * scores[:-1]))[: len(order)]
+        scores = self.columns[by][order]
+        blur: Reals | float = PLAIN_BLUR * bool(graph.tolerance)
+        if by == "harmonic" and not blur:
+            blur = terms.blur(scores[1:] / 10.0**graph.decimals, graph.vertices)
+        places = np.append(0, np.cumsum(scores[1:] < (1 - blur) * scores[:-1]))[: len(order)]
         if top and top < len(order):
             places = places[places <= places[top - 1]]
         tied = np.flatnonzero(np.bincount(places)[places] > 1)
@@ -39,12 +40,13 @@ def exact_table(graph: Graph, known: Known, vertices: Vertices, targets: Flags) 
     sums, unit = known.sums[vertices], 10.0**graph.decimals
     reached, totals = sums[:, REACHED], known.terms.totals(sums)
     others = float(np.count_nonzero(targets)) - targets[vertices]
+    scale = np.where(totals > 1, 2.0**-32, 1)  # it changes no digit, and keeps the product finite
     with np.errstate(over="ignore"):
         columns = {
             "reached": reached.astype(np.int64),
             "total": totals if graph.tolerance else _whole_totals(graph, sums),
             "mean": ratio(totals, reached * unit, np.nan),
-            "closeness": ratio(reached**2, others * totals, 0) * unit,
+            "closeness": ratio(scale * reached**2, scale * others * totals, 0) * unit,
             "harmonic": known.terms.inverses(sums) * unit,
         }
     return Ranking(vertices, columns)

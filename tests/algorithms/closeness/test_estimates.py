@@ -31,6 +31,18 @@ def test_the_intervals_hold_on_awkward_graphs(name, searches):
         assert np.mean([vertices_held(run, truth, measure) for run in runs]) >= 0.93, measure
 
 
+@pytest.mark.parametrize("tiny", [1e-25, 1e-200])
+def test_one_tiny_weight_spoils_no_interval(tiny):
+    random = np.random.default_rng(0)
+    edges, weights = random.integers(0, 2000, (4000, 2)), np.append(tiny, 1 + random.random(3999))
+    graph = Graph.from_edges(edges, True, weights)
+    truth = closeness(graph, exact=True)
+    runs = [closeness(graph, max_bfs=200, seed=seed) for seed in range(10)]
+    for measure in VERTEX_MEASURES:
+        assert np.mean([vertices_held(run, truth, measure) for run in runs]) >= 0.93, measure
+    assert np.nanmedian(runs[0].columns["mean_upper"] / runs[0].columns["mean"]) < 1.5
+
+
 @pytest.mark.parametrize("weights", WEIGHTS)
 def test_any_stopped_run_has_every_row_and_each_value_within_its_interval(weights):
     for index, sample in enumerate(samples(1, weights=[weights])):

@@ -111,3 +111,21 @@ def test_equal_rows_come_in_the_order_of_their_labels(labels):
     ring = Graph.from_edges(zip(labels, [*labels[1:], labels[0]], strict=True))
     assert closeness(ring).labels == sorted(labels)
     assert closeness(ring, top=2, by="harmonic").labels == sorted(labels)[:2]
+
+
+@pytest.mark.parametrize("weights", [(1000.5, 1e-6), (10**9 + 7, 1)])
+def test_equal_sums_tie_beside_a_far_shorter_edge(weights):
+    edges = np.concatenate([generators.cycle(3000), [(3000, 3001)]])
+    graph = Graph.from_edges(edges, False, np.repeat(weights, [3000, 1]))
+    assert closeness(graph, by="harmonic").labels == [3000, 3001, *range(3000)]
+
+
+def test_sums_of_other_inverses_tie():
+    graph = Graph.from_edges(map(tuple, ["ab", "cd", "ce", "cf"]), True, [69, 207, 207, 207])
+    assert closeness(graph, by="harmonic").labels[:2] == ["a", "c"]
+
+
+def test_the_greatest_floats_have_a_closeness():
+    weights = 1e299 * (1 + np.arange(2500) % 7)
+    found = closeness(Graph.from_edges(generators.cycle(2500), True, weights), exact=True)
+    assert found.columns["closeness"] == pytest.approx(1 / found.columns["mean"], rel=1e-12, abs=0)

@@ -76,3 +76,8 @@ def test_a_stopped_top_has_exact_rows_and_says_that_it_is_partial():
     assert (found.exact, found.result.stopped, found.result.bfs) == (False, "max-bfs", 20)
     assert [row.total for row in found.rows] == [150**2] * 5
     assert "may be missing" in found.result.notes[-1]
+
+
+def test_a_top_that_is_stopped_at_once_offers_no_sink():
+    found = closeness(Graph.from_edges(generators.citations(20_000), True), top=3, time_limit=0)
+    assert (found.exact, found.rows) == (False, [])
