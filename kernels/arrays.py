@@ -25,8 +25,10 @@ def vertices_in(flags: Flags) -> Vertices:
     return np.flatnonzero(flags).astype(np.uint32)
 
 
-def aligned_rows(rows: int, width: int = 8, kind: DTypeLike = np.uint64) -> NDArray[Any]:
-    """Zeros of this shape that start at a cache line. By default a row is one line, of 512 bits."""
+def aligned_rows(
+    rows: int, width: int = 8, kind: DTypeLike = np.uint64, cleared: bool = True
+) -> NDArray[Any]:
+    """An array that starts at a cache line. By default it is zero, and a row is one line."""
     size = rows * width * np.dtype(kind).itemsize
-    memory = np.zeros(size + 64, np.uint8)
+    memory = (np.zeros if cleared else np.empty)(size + 64, np.uint8)
     return memory[-memory.ctypes.data % 64 :][:size].view(kind).reshape(rows, width)

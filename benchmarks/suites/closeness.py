@@ -19,7 +19,7 @@ from diameter_cli.algorithms.names import CENTRALITIES
 _SOCIAL = "ca-AstroPh.txt.gz", "email-Enron.txt.gz", "loc-gowalla_edges.txt.gz"
 _DIRECTED = "soc-Epinions1.txt.gz", "soc-Slashdot0902.txt.gz"
 _LARGE = "panama.txt.gz", "human-gene-pubmed-go.npz", "usroads.txt.gz"
-_PATIENCE = 8  # times the time limit, for our own runs
+_PATIENCE = 8  # times the time limit
 
 
 def _ranking(graph: Input, by: str, row: int, *options: object) -> Tool:
@@ -55,9 +55,27 @@ def _faster(
     for peer in peers:
         runs[peer.name] = run = bench.judge(name, peer, run_once(peer, limit))
         if run.ok:
-            bench.agree(name, {"diameter": ours.answer, peer.name: run.answer or ours.answer})
-            limit = min(limit, max(run.process, run.seconds) + 1)
+            bench.agree(name, {"diameter": ours.answer, peer.name: run.answer})
+            limit = min(limit, run.process + 1)
     return min(runs.items(), key=lambda named: named[1].seconds if named[1].ok else math.inf)
+
+
+def _faster_for_all(
+    bench: Bench, name: str, ours: Trial, given: tuple[object, ...]
+) -> tuple[str, Trial]:
+    """igraph's time is scaled up, so it counts only if NetworKit was seen to be slower."""
+    limit, tool = _PATIENCE * bench.time_limit, worker("igraph", "igraph", igraph_closeness, *given)
+    scaled = bench.judge(name, tool, run_once(tool, limit))
+    if scaled.seconds > 4 * limit:
+        return "neither", Trial("absent")
+    peers = [worker("NetworKit", "networkit", networkit_closeness, *given)]
+    ahead = scaled.ok and scaled.seconds < limit
+    peer, run = _faster(bench, name, ours, peers, scaled.seconds + 2 if ahead else limit)
+    return (
+        ("igraph", scaled)
+        if ahead and not (run.ok and run.seconds < scaled.seconds)
+        else (peer, run)
+    )
 
 
 def _all_rows(bench: Bench, title: str, graphs: list[Real]) -> str:
@@ -70,11 +88,7 @@ def _all_rows(bench: Bench, title: str, graphs: list[Real]) -> str:
         ]
         ours, pairs = _in_turns(bench, real.name, tools)
         given = graph.path, load(graph.path, **graph.options).vertices, real.directed, real.weighted
-        peers = [
-            worker("igraph", "igraph", igraph_closeness, *given),
-            worker("NetworKit", "networkit", networkit_closeness, *given),
-        ]
-        peer, rival = _faster(bench, real.name, ours, peers, 4 * bench.time_limit)
+        peer, rival = _faster_for_all(bench, real.name, ours, given)
         over_distances.append(ratio(ours, pairs))
         over_peers.append(ratio(rival, ours))
         beside = cell(pairs), ratio_cell(ours, pairs), peer, cell(rival), ratio_cell(rival, ours)
@@ -84,7 +98,8 @@ def _all_rows(bench: Bench, title: str, graphs: list[Real]) -> str:
         lines.append(["**Geometric mean**", "", "", *means])
     note = (
         "`diameter closeness --exact`: its time over that of `distances --exact`, and the faster "
-        "peer's time over its own. igraph's is scaled up from 1,000 sources."
+        "peer's time over its own. igraph's is scaled up from 1,000 sources. If that is far past "
+        "the time limit, NetworKit is not tried."
     )
     header = ["Graph", "Closeness (s)", "Distances (s)", "Ratio", "Peer", "Peer (s)", "Ratio"]
     return table(title, note, header, lines)

@@ -13,7 +13,6 @@ from diameter_cli.kernels.multisource.events import WIDTH
 from diameter_cli.kernels.runtime.casts import int64, uint64
 from diameter_cli.kernels.runtime.intrinsics import (
     Row,
-    any_bits,
     difference,
     intersection,
     load_row,
@@ -24,7 +23,7 @@ from diameter_cli.kernels.runtime.intrinsics import (
 from diameter_cli.kernels.runtime.jit import inline
 
 _PLANES = 40  # enough for a count of arcs
-_FULL = 17
+_FULL = 33  # rows; from 17 to 65, it makes little difference
 _ROOM = 2 * _FULL  # a plane that is not full may get half as many carries as the last had rows
 
 
@@ -39,7 +38,7 @@ class Counters(NamedTuple):
 def counters_for(levels: int) -> Counters:
     planes = _PLANES << (levels - 1).bit_length()
     counts = aligned_rows(1, WIDTH, np.int64)[0]
-    return Counters(aligned_rows(planes * _ROOM), np.zeros(planes, np.int32), counts)
+    return Counters(aligned_rows(planes * _ROOM, cleared=False), np.zeros(planes, np.int32), counts)
 
 
 @inline
@@ -48,34 +47,31 @@ def ring_size(counters: Counters) -> int:
 
 
 @inline
-def _append(counters: Counters, plane: int, row: Row) -> None:
-    store_row(counters.rows, plane * _ROOM + counters.sizes[uint64(plane)], row)
-    counters.sizes[uint64(plane)] += any_bits(row)
-
-
-@inline
 def _fold(counters: Counters, plane: int) -> None:
-    rows, start = counters.rows, plane * _ROOM
-    total, stop = load_row(rows, start), start + counters.sizes[plane]
-    store_row(rows, stop, difference(total, total))  # to pair with an odd one
-    for at in range(start + 1, stop, 2):
-        left, right = load_row(rows, at), load_row(rows, at + 1)
+    rows, sizes, _ = counters
+    start, pairs = plane * _ROOM, int64(sizes[plane]) // 2
+    total, above = load_row(rows, start), start + _ROOM + sizes[plane + 1]
+    store_row(rows, start + sizes[plane], difference(total, total))  # to pair with an odd one
+    for pair in range(pairs):
+        left, right = load_row(rows, start + 2 * pair + 1), load_row(rows, start + 2 * pair + 2)
         partly = difference(total, left)
-        _append(counters, plane + 1, union(intersection(total, left), intersection(partly, right)))
+        store_row(rows, above + pair, union(intersection(total, left), intersection(partly, right)))
         total = difference(partly, right)
     store_row(rows, start, total)
-    counters.sizes[plane] = 1
+    sizes[plane], sizes[plane + 1] = 1, sizes[plane + 1] + pairs
 
 
 @inline
 def count_for_each(counters: Counters, level: int, sources: Row, times: int) -> None:
     """Add `times` to the count that each of some sources has at this level."""
+    rows, sizes, _ = counters
     lowest = (level & ring_size(counters) - 1) * _PLANES
     while times:
         plane = lowest + trailing_zeros(uint64(times))
         times &= times - 1
-        _append(counters, plane, sources)
-        while counters.sizes[uint64(plane)] >= _FULL:
+        store_row(rows, plane * _ROOM + sizes[uint64(plane)], sources)
+        sizes[uint64(plane)] += 1
+        while sizes[uint64(plane)] >= _FULL:
             _fold(counters, plane)
             plane += 1
 

@@ -21,7 +21,7 @@ class Ranking(NamedTuple):
 
     def ranked(self, graph: Graph, terms: Terms, by: str, top: int | None) -> "Ranking":
         """Best first, and those that are equal but for rounding in the order of their labels."""
-        order = np.argsort(-self.columns[by], kind="stable")
+        order = np.argsort(-self.columns[by])
         scores = self.columns[by][order]
         blur: Reals | float = PLAIN_BLUR * bool(graph.tolerance)
         if by == "harmonic" and not blur:
@@ -31,7 +31,9 @@ class Ranking(NamedTuple):
             places = places[places <= places[top - 1]]
         tied = np.flatnonzero(np.bincount(places)[places] > 1)
         by_label = tied[graph.labels.order(self.vertices[order[tied]])]
-        order[tied] = order[by_label[np.argsort(places[by_label], kind="stable")]]
+        order[tied] = order[
+            by_label[np.argsort(places[by_label] * len(tied) + np.arange(len(tied)))]
+        ]
         order = order[:top]
         return Ranking(self.vertices[order], {name: at[order] for name, at in self.columns.items()})
 
