@@ -13,7 +13,6 @@ from benchmarks.runs import Tool, Trial, run_once
 from benchmarks.suites.hierarchy import IN_HOPS, MAPS
 from benchmarks.tables import cell, mean_cell, number, ratio, ratio_cell, table
 from benchmarks.tools import DIAMETER, counting, worker
-from diameter_cli import load
 from diameter_cli.algorithms.names import CENTRALITIES
 
 _SOCIAL = "ca-AstroPh.txt.gz", "email-Enron.txt.gz", "loc-gowalla_edges.txt.gz"
@@ -66,7 +65,7 @@ def _faster_for_all(
     """igraph's time is scaled up, so it counts only if NetworKit was seen to be slower."""
     limit, tool = _PATIENCE * bench.time_limit, worker("igraph", "igraph", igraph_closeness, *given)
     scaled = bench.judge(name, tool, run_once(tool, limit))
-    if scaled.seconds > 4 * limit:
+    if scaled.seconds > 2 * limit:
         return "neither", Trial("absent")
     peers = [worker("NetworKit", "networkit", networkit_closeness, *given)]
     ahead = scaled.ok and scaled.seconds < limit
@@ -87,7 +86,7 @@ def _all_rows(bench: Bench, title: str, graphs: list[Real]) -> str:
             counting("distances", graph, "--exact"),
         ]
         ours, pairs = _in_turns(bench, real.name, tools)
-        given = graph.path, load(graph.path, **graph.options).vertices, real.directed, real.weighted
+        given = graph.path, real.directed, real.weighted
         peer, rival = _faster_for_all(bench, real.name, ours, given)
         over_distances.append(ratio(ours, pairs))
         over_peers.append(ratio(rival, ours))
@@ -127,7 +126,7 @@ def leaders(bench: Bench) -> Iterator[str]:
             bench, real.name, [*tools, _ranking(graph, "closeness", 9, "--exact")]
         )
         bench.agree(real.name, {"top": tops[0].answer, "all": whole.answer})
-        given = graph.path, load(graph.path, **graph.options).vertices, real.directed
+        given = graph.path, real.directed
         for by, ours in zip(CENTRALITIES, tops, strict=True):
             peers = [
                 worker(variant, "networkit", networkit_top, *given, by, variant == "other bound")

@@ -38,7 +38,7 @@ class Sweeper:
         self._climbed[0][0] = -1
 
     def _rows(self, count: int) -> Distances:
-        return aligned_rows(count, self.lanes, self._cap.dtype)
+        return aligned_rows(count, self.lanes, self._cap.dtype, cleared=False)
 
     def up(self, direction: Direction, batch: Vertices) -> Iterator[int]:
         """Climb, and cross the top. Yields the rows read in each stride."""
