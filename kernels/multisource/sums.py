@@ -19,6 +19,7 @@ from diameter_cli.kernels.multisource.terms import (
     TOTAL_REST,
     Terms,
     add_terms,
+    has_upper_parts,
     split,
     split_lanes,
 )
@@ -27,7 +28,6 @@ from diameter_cli.kernels.runtime.casts import float64, int32, int64, uint64
 from diameter_cli.kernels.runtime.intrinsics import Row, count_bits, prefetch
 from diameter_cli.kernels.runtime.jit import inline
 from diameter_cli.kernels.runtime.lanes import (
-    MOST_LANES,
     PIECE,
     Lanes,
     add_lanes,
@@ -73,13 +73,14 @@ class Sums(NamedTuple):
             return
         terms, of_sources, of_targets = self.terms, self.of_sources, self.of_targets
         row, lanes = where(told, distances, 0), lane_count(told)
-        wide, squared = lanes < MOST_LANES, of_targets.shape[1] > COLUMNS
+        wide, squared = has_upper_parts(terms, lanes), of_targets.shape[1] > COLUMNS
         zeros = cast_lanes(piece_at(row, 0), float64) * 0
         total = rest = inverse = inverse_rest = squares = inverse_squares = zeros
         for lane in range(0, lanes, PIECE):
             upper, rests, inverses, inverse_rests = split_lanes(terms, piece_at(row, lane), lanes)
-            total, rest = total + upper, rest + rests
-            inverse, inverse_rest = inverse + inverses, inverse_rest + inverse_rests
+            if len(of_targets):
+                total, rest = total + upper, rest + rests
+                inverse, inverse_rest = inverse + inverses, inverse_rest + inverse_rests
             if squared:
                 units = (upper + rests if wide else rests) * (1 / terms.unit)
                 shares = (inverses + inverse_rests) * (terms.unit / terms.numerator)

@@ -83,17 +83,23 @@ def split(terms: Terms, distance: Distance) -> tuple[float, float, float, float]
 
 
 @inline
+def has_upper_parts(terms: Terms, lanes: int) -> bool:
+    """Whether a row's distances can. Not in 16 bits, nor in 32 if those parts step by 2**32."""
+    return 4 * lanes == MOST_LANES or (2 * lanes == MOST_LANES and terms.total_shift < 2.0**84)
+
+
+@inline
 def split_lanes(terms: Terms, lengths: Lanes, lanes: int) -> tuple[Lanes, Lanes, Lanes, Lanes]:
     """`split` of each, in a piece of a row that has so many `lanes`."""
     reals = cast_lanes(lengths, float64)
     inverses = where(lengths > 0, terms.numerator / reals, 0)
     upper = reals + terms.total_shift - terms.total_shift
     upper_inverses = inverses + terms.inverse_shift - terms.inverse_shift
-    rests = reals - upper
+    rests = reals
     if 4 * lanes == MOST_LANES:  # of 64 bits, which a float may not hold
         rests = cast_lanes(lengths - cast_lanes(upper, lengths), float64)
-    elif lanes == MOST_LANES:  # of 16, which have no upper part
-        rests = reals
+    elif has_upper_parts(terms, lanes):
+        rests = reals - upper
     return upper, rests, upper_inverses, inverses - upper_inverses
 
 

@@ -6,6 +6,7 @@ import pytest
 from benchmarks import generators
 from diameter_cli import Graph, closeness
 from diameter_cli.algorithms.multisource.traversals import TRAVERSALS
+from diameter_cli.kernels.multisource.terms import Terms
 from diameter_cli.kernels.reduction.folds import DEEPEST
 from tests.algorithms.closeness.oracle import check_rows, rows_of
 from tests.decorations import decorated, matrix_of, with_trees, with_twins
@@ -91,6 +92,16 @@ def test_whole_totals_are_exact_beyond_64_bits(traversal):
     assert not graph.tolerance and max(expected.values()) > 2**64
     found = Tuned(traversal=traversal).closeness(graph, exact=True)
     assert {row.vertex: row.total for row in found.rows} == expected
+
+
+@pytest.mark.parametrize("targets", [None, range(5)])
+def test_lanes_of_32_bits_split_their_distances_as_on_a_graph_of_millions(targets, monkeypatch):
+    edges = generators.grid(9)
+    graph = Graph.from_edges(edges, False, np.random.default_rng(0).integers(1, 10**6, len(edges)))
+    fine = Terms.of(graph.forward)._replace(total_shift=1.5 * 2**60)
+    monkeypatch.setattr(Terms, "of", lambda arcs: fine)
+    found = Tuned(traversal="Phast").closeness(graph, exact=True, targets=targets)
+    check_rows(found, rows_of(matrix_of(graph), None, targets))
 
 
 def test_decimal_weights_are_in_the_units_of_the_input():
