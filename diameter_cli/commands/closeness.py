@@ -76,7 +76,7 @@ def closeness(
     graph = run.load(file, reading, ranking["threads"])
 
     def on_step(progress: Progress) -> None:
-        run.activity.panel = panel(progress)
+        run.activity.panel = panel(progress) if isinstance(progress, api.Headway) else None
         run.on_step(progress)
 
     # Its table is all that it has to show, so an interrupt waits for that, as for a file.

@@ -78,7 +78,7 @@ def distances(
     run = Invocation(output)
     check_plot(run, plot)
     count = run.imported(lambda: api.distances)
-    from diameter_cli.algorithms.results import progress_record
+    from diameter_cli.algorithms.results import Headway, progress_record
     from diameter_cli.api.distances import Counting
 
     graph = run.load(file, reading, counting["threads"])
@@ -88,8 +88,9 @@ def distances(
     def on_step(progress: Progress) -> None:
         nonlocal so_far
         if isinstance(progress, Counting):
-            so_far = progress.so_far
-        run.activity.panel = panel(progress)
+            so_far, run.activity.panel = progress.so_far, panel(progress, progress.so_far.mean)
+        else:
+            run.activity.panel = panel(progress) if isinstance(progress, Headway) else None
         run.on_step(progress)
 
     def on_abandon() -> None:

@@ -11,8 +11,8 @@ from diameter_cli.report.terminal.page import Row
 
 if TYPE_CHECKING:
     from diameter_cli.algorithms.distances.measures import Estimate
-    from diameter_cli.algorithms.results import Progress
-    from diameter_cli.api.distances import Distribution
+    from diameter_cli.algorithms.results import Headway
+    from diameter_cli.api.distances import Counting, Distribution
     from diameter_cli.report.terminal.activity import Gauge
 
 
@@ -97,15 +97,10 @@ def _roughly(seconds: float) -> str:
     return f"{math.ceil(seconds)} s"
 
 
-def panel(progress: Progress) -> tuple[list[Gauge], str] | None:
-    """The gauges of the live display for a long run of searches, and the remark under them."""
-    from diameter_cli.algorithms.results import Headway
-    from diameter_cli.api.distances import Counting
-
-    if not isinstance(progress, Counting | Headway):
-        return None
+def panel(progress: Counting | Headway, mean: Estimate | None = None) -> tuple[list[Gauge], str]:
+    """The gauges of the live display, and the remark under them."""
     gauges: list[Gauge] = []
-    if isinstance(progress, Counting) and (mean := progress.so_far.mean) and mean.error < 0.5:
+    if mean and mean.error < 0.5:
         gauges.append(("mean", figure(mean), None))
     if progress.diameter:
         lower, upper = map(words.length, progress.diameter)

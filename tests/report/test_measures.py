@@ -29,6 +29,6 @@ def test_the_live_display_shows_the_interval_and_the_time_left_in_80_columns():
     distances(graph, error=0.005, progress=steps.append)
     assert isinstance(steps[-1], Counting)
     last = replace(steps[-1], share=0.25, seconds_left=10_000)
-    text = drawn(Activity("Solving", panel=panel(last)))
+    text = drawn(Activity("Solving", panel=panel(last, last.so_far.mean)))
     assert all(fact in text for fact in (figure(last.so_far.mean), "198, exact", "25%, 3 h left"))
     assert max(map(len, text.splitlines())) < 80
