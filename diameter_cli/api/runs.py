@@ -2,13 +2,15 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from diameter_cli.algorithms.engine.context import Context
 from diameter_cli.algorithms.engine.ledger import Ledger, Question
 from diameter_cli.algorithms.engine.run import Run
 from diameter_cli.algorithms.engine.searcher import Searcher
 from diameter_cli.algorithms.engine.structure import Radial, Structure
 from diameter_cli.algorithms.results import Result, Stop
-from diameter_cli.api.vertices import chosen_vertices
+from diameter_cli.api.vertices import listed_vertices
 from diameter_cli.kernels.arrays import vertices_in
 from diameter_cli.kernels.graph import Graph
 
@@ -24,7 +26,8 @@ def start_run(context: Context, graph: Graph, question: Question, radial: Radial
         run.radial, notes = structure.radial(radial)
         run.ledger.notes += notes
     elif question.radius:
-        run.radial = chosen_vertices(graph, radial, "radial")
+        run.radial = np.zeros(graph.vertices, np.bool_)
+        run.radial[listed_vertices(graph, radial, "radial")] = True
     return run
 
 

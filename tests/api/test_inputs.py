@@ -162,3 +162,8 @@ def test_a_long_radial_list_is_looked_up_in_one_pass(tmp_path, monkeypatch):
     cases = [(api.load(file), [f"v{v}" for v in range(100)]), (spelled, iter(range(100)))]
     monkeypatch.setattr(TextLabels, "find", lambda *_: pytest.fail("a scan for one label"))
     assert [solve(graph, radial=some).radius.value for graph, some in cases] == [301, 301]
+
+
+def test_none_does_not_make_every_vertex_radial():
+    with pytest.raises(UsageError, match="radial must be a name or a list"):
+        eccentricities(Graph.from_edges([(1, 2), (2, 3), (3, 1), (3, 4)]), radial=None)
