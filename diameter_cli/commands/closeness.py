@@ -36,9 +36,9 @@ if TYPE_CHECKING:
     default=CENTRALITIES[0],
     help="Rank by closeness (the default), or by harmonic centrality.",
 )
-@click.option("--backward", is_flag=True, help="Use distances to each vertex, not from it.")
+@options.backward_option
 @ends_options
-@click.option("--exact", is_flag=True, help="Count every pair, however long it takes.")
+@options.exact_option
 @click.option(
     "--error",
     type=amount,

@@ -31,7 +31,7 @@ if TYPE_CHECKING:
 
 @click.command(short_help="The mean distance, the effective diameter and the efficiency.")
 @options.file_argument
-@click.option("--exact", is_flag=True, help="Count every pair, however long it takes.")
+@options.exact_option
 @click.option(
     "--error",
     type=amount,

@@ -31,7 +31,7 @@ if TYPE_CHECKING:
 
 @click.command(short_help="Every eccentricity, the center and the periphery.")
 @options.file_argument
-@click.option("--backward", is_flag=True, help="Use distances to each vertex, not from it.")
+@options.backward_option
 @click.option(
     "--only", type=click.Choice(["center", "periphery"]), help="Do just the work for this set."
 )

@@ -166,6 +166,14 @@ limit_options = gathered(
     ),
 )
 
+exact_option = click.option(
+    "--exact", is_flag=True, help="Count every pair, however long it takes."
+)
+
+backward_option = click.option(
+    "--backward", is_flag=True, help="Use distances to each vertex, not from it."
+)
+
 seed_option = click.option(
     "--seed", type=click.IntRange(0), default=0, metavar="N", help="Seed of any random choice."
 )

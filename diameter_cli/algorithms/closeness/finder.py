@@ -22,12 +22,8 @@ class RowFinder:
     """A row for each of the `sources`, about the `targets`. At a limit, it raises `Stopped`."""
 
     def __init__(self, steps: Steps, sources: Flags, targets: Flags) -> None:
-        self._steps, self._graph, self._sources, self._targets = (
-            steps,
-            steps.graph,
-            sources,
-            targets,
-        )
+        self._steps, self._graph = steps, steps.graph
+        self._sources, self._targets = sources, targets
         self._known = Known(steps.graph)
         self._sample: TargetSample | None = None
         self._proven = False  # that the best rows are among the known
@@ -55,9 +51,7 @@ class RowFinder:
             self._known.enter(*sums_of(census, terms))
         elif (short := sample.shortfalls(error or ERROR) > 1).any():
             reach = float(sample.reach()[short].mean())
-            profile = Profile(
-                reach, reach / network.vertices * network.forward.arcs, planner.profile.depth
-            )
+            profile = Profile.reaching(network, reach, planner.profile.depth)
             self._search_from(short, Planner(network, profile, planner.executor))
 
     def of_some(self, seed: int) -> None:

@@ -57,10 +57,9 @@ class Steps:
 
     def planner(self) -> Planner:
         """One that expects each search to be like the hub's, and so needs no pilot."""
-        hub, arcs = self.structure.hub_searches.forward, self.graph.forward
-        share = len(hub.order) / arcs.vertices
-        profile = Profile(len(hub.order), share * arcs.arcs, hub.eccentricity or 1)
-        return Planner(self.structure.network, profile, self.context.executor)
+        hub, network = self.structure.hub_searches.forward, self.structure.network
+        profile = Profile.reaching(network, len(hub.order), hub.eccentricity or 1)
+        return Planner(network, profile, self.context.executor)
 
     def take(
         self, work: Searching, step: Callable[[], None], halted: Halted, aside: bool = False

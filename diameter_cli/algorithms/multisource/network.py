@@ -73,6 +73,11 @@ class Profile(NamedTuple):
         n = network.vertices
         return cls(n, network.forward.arcs, n if network.weighted else min(n, longest + 1))
 
+    @classmethod
+    def reaching(cls, network: Network, vertices: float, depth: float) -> "Profile":
+        """That of a search that reaches so many vertices, and their share of the arcs."""
+        return cls(vertices, vertices / network.vertices * network.forward.arcs, depth)
+
     def is_deep(self, network: Network) -> bool:
         """Whether the graph is more like a road map than a small world."""
         return self.depth > network.tuning.deep_levels * network.vertices.bit_length()
