@@ -37,7 +37,7 @@ if TYPE_CHECKING:
     from diameter_cli.kernels.errors import DiameterError, InputError, UsageError
     from diameter_cli.kernels.graph import Graph
 
-__version__ = "0.4.0"
+__version__ = "0.5.0"
 
 __all__ = [
     "Centrality",

@@ -44,6 +44,8 @@ class Draft:
         self.side_names = "the rows", "the columns"
         self.renumber: Callable[[Vertices], None] = lambda ends: None
         self.notes: list[str] = []
+        self.guesses: dict[str, object] = {}  # keywords of `read`
+        self.rules: dict[str, tuple[str, str]] = {}  # by subject: the name and the reason
         self.first_edge: tuple[str, ...] = ()  # as written, if its columns were guessed
         self.marks = Marks(strengths=options.invert_weights)
         self.decimals = 0  # of the weights as they are added
@@ -60,8 +62,19 @@ class Draft:
         """Note a sign of a misread. Such notes come first, and the report points to them."""
         self.note(f"{SUSPECT}{oddity}. {remedy}.")
 
+    def guessed(self, **keywords: object) -> None:
+        """Keep what was guessed, as the options that would say it. Those given are no guess."""
+        for key, value in keywords.items():
+            if value is not None and getattr(self.options, key) is None:
+                self.guesses[key] = value
+
+    def decided(self, subject: str, rule: str, reason: str) -> None:
+        """Keep the rule that settled a guess, for `info --verbose`."""
+        self.rules[subject] = rule, reason
+
     def no_direction(self) -> None:
         if self.options.directed is None:
+            self.guessed(directed=False)
             self.note(NO_DIRECTION)
 
     def skipped_comments(self, count: int) -> None:
@@ -211,7 +224,19 @@ class Draft:
             self.suspect("every weight is 0", "Use --weight to choose others, or count hops")
         notes = sorted(self.notes, key=lambda note: SUSPECT not in note)
         suspect = any(SUSPECT in note for note in notes)
-        return Reading(file, self.format, tuple(notes), self.first_edge, suspect)
+        if suspect and self.options.strict:
+            oddity = notes[0].partition(SUSPECT)[2]
+            raise InputError(f"--strict refuses a suspect reading: {oddity.removesuffix('.')}")
+        return Reading(
+            file,
+            self.format,
+            tuple(notes),
+            self.first_edge,
+            suspect,
+            guesses=tuple(self.guesses.items()),
+            rules=tuple((subject, *rule) for subject, rule in self.rules.items()),
+            edition=int(self.options.edition),
+        )
 
     @lazy
     def unit(self) -> int | None:

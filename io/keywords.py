@@ -6,7 +6,8 @@ from collections.abc import Callable, Collection, Mapping
 from difflib import get_close_matches
 from typing import Any, NamedTuple
 
-from diameter_cli.io.options import FORMATS, SIDES
+from diameter_cli.io.catalogue import FORMATS
+from diameter_cli.io.options import SIDES
 from diameter_cli.kernels.errors import InputError
 
 
@@ -71,6 +72,8 @@ READING = {
     "encoding": NAME,
     "sheet": _COLUMN,
     "project": one_of(SIDES),
+    "missing": NAME,
+    "strict": SWITCH,
 }
 
 

@@ -3,33 +3,9 @@
 import codecs
 from collections.abc import Sequence, Sized
 from dataclasses import dataclass
+from enum import IntEnum
 
 from diameter_cli.kernels.errors import UsageError
-
-FORMATS = (
-    "edgelist",
-    "bipartite",
-    "adjlist",
-    "matrix",
-    "edge-index",
-    "sif",
-    "mtx",
-    "metis",
-    "dimacs",
-    "pajek",
-    "gml",
-    "graphml",
-    "gexf",
-    "dot",
-    "json",
-    "tntp",
-    "webgraph",
-    "npy",
-    "npz",
-    "excel",
-    "parquet",
-    "csr",
-)
 
 SIDES = ("left", "right")
 
@@ -37,6 +13,20 @@ SUSPECT = "Suspect reading: "  # opens a note on the signs of a misread
 
 DELIMITERS = {"\t": "tab", ";": "semicolon", ",": "comma", "|": "pipe", " ": "space"}
 _SPELLINGS = {name: mark for mark, name in DELIMITERS.items()} | {"\\t": "\t", "whitespace": " "}
+
+
+class Edition(IntEnum):
+    """A state of the rules of reading. Old ones are kept, as stored results were made under them.
+
+    A release that reads any file as another graph than the last did starts a new edition.
+    """
+
+    FIRST = 1  # 0.1
+    SECOND = 2  # 0.2 to 0.4
+    THIRD = 3  # from 0.5
+
+
+TODAY = max(Edition)
 
 
 @dataclass
@@ -54,6 +44,9 @@ class Options:
     sheet: str | int | None = None
     invert_weights: bool = False
     project: str | None = None
+    missing: str | None = None
+    strict: bool = False
+    edition: Edition = TODAY
 
     def __post_init__(self) -> None:
         self._check_types()
@@ -61,8 +54,6 @@ class Options:
         if self.project is not None:
             self._check_projection()
             self.directed = False  # so no reader keeps a direction, or asks for one
-        if self.format is not None and self.format not in FORMATS:
-            raise UsageError(f"--format must be one of {', '.join(FORMATS)}, not {self.format!r}")
         if self.delimiter is not None:
             self.delimiter = _delimiter(self.delimiter)
         if self.columns is not None and (isinstance(self.columns, str) or len(self.columns) != 2):
@@ -81,7 +72,7 @@ class Options:
         for choice in (self.weight, self.sheet, *([] if self.columns is None else self.columns)):
             if isinstance(choice, bool) or not isinstance(choice, str | int | None):
                 raise UsageError(f"a column or a sheet has a name or a number, not {choice!r:.60}")
-        for name in ("delimiter", "encoding"):
+        for name in ("delimiter", "encoding", "format", "missing"):
             if not isinstance(value := getattr(self, name), str | None):
                 raise UsageError(f"{name} must be text, not {value!r:.60}")
 

@@ -3,29 +3,19 @@
 import os
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from importlib import import_module
 from pathlib import Path
 
-from diameter_cli.io.detection import archive_kind, binary_format, refuse_foreign, text_format
+from diameter_cli.io.catalogue import FORMATS, Format
+from diameter_cli.io.detection import archive_kind, binary_format, text_format
 from diameter_cli.io.draft import Draft
 from diameter_cli.io.edge_store import EdgeStore
-from diameter_cli.io.options import Options
+from diameter_cli.io.foreign import refuse_bytes
+from diameter_cli.io.options import TODAY, Edition, Options
 from diameter_cli.io.streams.source import ByteProgress, Meter, Source, open_source
 from diameter_cli.io.streams.text import Text
-from diameter_cli.kernels.errors import InputError
+from diameter_cli.kernels.errors import InputError, UsageError
 from diameter_cli.kernels.graph import Graph
 from diameter_cli.kernels.runtime.threads import Pool
-
-_BINARY = ("csr", "npy", "npz", "parquet", "webgraph")
-_TABLES = ("edgelist", "bipartite", "adjlist", "matrix", "edge-index", "sif")
-# The formats that may have two sides. Any other is refused a projection before it is parsed.
-_SIDED = "edgelist bipartite matrix edge-index mtx dimacs pajek npy npz parquet csr"
-_MODULES = {  # others are formats.NAME
-    "bipartite": "formats.edgelist",
-    "csr": "stored.csr",
-    "edge-index": "formats.edge_index",
-    "json": "formats.json_graph",
-}
 
 
 def read(
@@ -42,6 +32,9 @@ def read(
     encoding: str | None = None,
     sheet: str | int | None = None,
     project: str | None = None,
+    missing: str | None = None,
+    strict: bool = False,
+    edition: Edition = TODAY,
     threads: int | None = None,
     progress: ByteProgress | None = None,
 ) -> Graph:
@@ -50,17 +43,20 @@ def read(
     `progress` is told the bytes read so far, and their total if known, on the calling thread.
     """
     options = Options(
-        directed,
-        weighted,
-        weight,
-        format,
-        delimiter,
-        columns,
-        header,
-        encoding,
-        sheet,
-        invert_weights,
-        project,
+        directed=directed,
+        weighted=weighted,
+        weight=weight,
+        invert_weights=invert_weights,
+        format=format,
+        delimiter=delimiter,
+        columns=columns,
+        header=header,
+        encoding=encoding,
+        sheet=sheet,
+        project=project,
+        missing=missing,
+        strict=strict,
+        edition=edition,
     )
     with drafted(file, options, EdgeStore, threads, progress) as draft:
         if project and not draft.ready:
@@ -80,6 +76,9 @@ def drafted(
 ) -> Iterator[Draft]:
     """The draft of a file. Errors, those of the block too, get the file's name."""
     name = os.fspath(file)
+    if options.format not in (None, *FORMATS):
+        known = ", ".join(sorted(FORMATS))
+        raise UsageError(f"--format must be one of {known}, not {options.format!r}")
 
     def fill(source: Source) -> Draft:
         if kind := archive_kind(source, options):
@@ -117,22 +116,20 @@ def _is_table_in_parts(name: str, options: Options) -> bool:
 
 
 def _fill(draft: Draft, source: Source) -> None:
-    options = draft.options
-    name, found = options.format, binary_format(source)
+    options, found = draft.options, binary_format(source)
+    given = FORMATS[options.format] if options.format else None
     # A sheet or an array holds a table, whose kind --format may give.
-    if name is None or (found in ("excel", "npy") and name in _TABLES):
-        name = found
-    if name == "excel":
-        from diameter_cli.io.formats import excel
-
-        excel.read(source, draft, _read_text)
-        return
-    if options.sheet is not None:
+    holds = found and given and given.table and (found.sheets or found.name == "npy")
+    chosen = found if holds else given or found
+    if options.sheet is not None and not (chosen and chosen.sheets):
         draft.note("The file is no workbook, and has no use for --sheet.")
-    if name is not None and name in _BINARY:
-        _run_reader(name, source, draft)
+    if chosen and chosen.name == "excel":
+        _record(chosen, draft)
+        chosen.reader.read(source, draft, _read_text)
+    elif chosen and chosen.magic:
+        _run_reader(chosen, source, draft)
     else:
-        refuse_foreign(source)
+        refuse_bytes(source)
         _read_text(Text(source, options.encoding), draft)
 
 
@@ -140,11 +137,18 @@ def _read_text(text: Text, draft: Draft) -> None:
     _run_reader(text_format(text, draft.options), text, draft)
 
 
-def _run_reader(name: str, content: Source | Text, draft: Draft) -> None:
-    if draft.options.project and name not in _SIDED.split():
-        raise draft.one_sided(f"the {name} format")
-    import_module(f"diameter_cli.io.{_MODULES.get(name, f'formats.{name}')}").read(content, draft)
-    if name not in (*_TABLES, "parquet", "json") and (unused := draft.options.tabular):
+def _record(format: Format, draft: Draft) -> None:
+    if draft.options.format is None:
+        draft.decided("format", format.name, f"Known by: {format.sign}.")
+        draft.guessed(format=format.name)
+
+
+def _run_reader(format: Format, content: Source | Text, draft: Draft) -> None:
+    if draft.options.project and not format.sided:
+        raise draft.one_sided(f"the {format.name} format")
+    _record(format, draft)
+    format.reader.read(content, draft)
+    if not format.columns and (unused := draft.options.tabular):
         draft.note(f"A {draft.format} file has no use for {' or '.join(unused)}.")
     source = content.source if isinstance(content, Text) else content
     draft.format = ", ".join([draft.format, *source.layers])

@@ -26,6 +26,9 @@ class Reading:
     first_edge: tuple[str, ...] = ()  # source, target and any weight, if columns were guessed
     suspect: bool = False  # whether the first note is on the signs of a misread
     options: tuple[tuple[str, Any], ...] = ()  # the keywords that would make this graph again
+    guesses: tuple[tuple[str, Any], ...] = ()  # keywords for what was left to the file
+    rules: tuple[tuple[str, str, str], ...] = ()  # of each guess: its subject, rule and reason
+    edition: int | None = None  # of the rules by which a file was read
 
 
 class Outline(NamedTuple):

@@ -36,6 +36,8 @@ def load(
     encoding: str | None = None,
     sheet: str | int | None = None,
     project: str | None = None,
+    missing: str | None = None,
+    strict: bool = False,
     threads: int | None = None,
     progress: Callable[[int, int | None], None] | None = None,
 ) -> Graph:
@@ -68,8 +70,9 @@ def load(
         "encoding": encoding,
         "sheet": sheet,
         "project": project,
+        "missing": missing,
     }
-    graph = read(file, **given, threads=threads, progress=progress)
+    graph = read(file, **given, strict=strict, threads=threads, progress=progress)
     graph = keep_component(graph.reversed() if reverse else graph, component)
     given |= {"reverse": reverse, "component": component, "columns": columns and tuple(columns)}
     options = tuple((key, value) for key, value in given.items() if value != _DEFAULTS.get(key))

@@ -8,7 +8,8 @@ from typing import Any, NamedTuple, TypeAlias
 import click
 
 from diameter_cli.algorithms.names import COMPONENTS
-from diameter_cli.io.options import FORMATS, SIDES
+from diameter_cli.io.catalogue import FORMATS
+from diameter_cli.io.options import SIDES
 
 Callback: TypeAlias = Callable[..., None]
 Decorator: TypeAlias = Callable[[Callback], Callback]
@@ -113,9 +114,9 @@ reading_options = gathered(
     ),
     format=click.option(
         "--format",
-        type=click.Choice(FORMATS),
+        type=click.Choice(list(FORMATS)),
         metavar="NAME",
-        help=f"Override detection: {', '.join(FORMATS)}.",
+        help=f"Override detection: {', '.join(sorted(FORMATS))}.",
     ),
     delimiter=click.option(
         "--delimiter", type=_delimiter, metavar="CHAR", help="What separates fields; also 'tab'."
@@ -131,6 +132,10 @@ reading_options = gathered(
     sheet=click.option(
         "--sheet", metavar="NAME_OR_NUMBER", help="The sheet of a workbook. Sheets count from 1."
     ),
+    missing=click.option(
+        "--missing", metavar="TEXT", help="An end written so, such as NULL, is blank."
+    ),
+    strict=flag("--strict", help="Refuse a reading that shows signs of a misread."),
 )
 
 THREADS = click.IntRange(1, 1024)

@@ -9,7 +9,7 @@ import re
 import numpy as np
 
 from diameter_cli.io.draft import Draft
-from diameter_cli.io.options import DELIMITERS
+from diameter_cli.io.options import DELIMITERS, Options
 from diameter_cli.io.streams.fields import Chunk
 from diameter_cli.io.streams.text import Text
 from diameter_cli.io.tables.lookalikes import refuse_notation
@@ -27,13 +27,15 @@ _COLONS = rf"{_LABEL} ?:(\s++\[?({_LABEL}((, ?{_LABEL})++|(\s++{_LABEL})*+))?,?\
 _WEIGHED = r"[^\s,:]+{}-?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?"
 
 
-def fits(text: Text) -> bool:
+def fits(text: Text, options: Options) -> bool:
     """Whether the rows are too ragged to be edges, and no two open with the same vertex."""
+    if options.tabular:
+        return False
     rows = list(split_lists(text, _delimiter(text)[0] if _has_banner(text) else " ").values())
     widths = {len(row) for row in rows}
     if rows and _has_banner(text) and any("{" in line for line in text.lines[3:]):
         return "{" not in "".join(rows[0])  # the multiline kind, which `read` refuses
-    if _has_colons(text) or _first_number(text) is not None or _lists_vertices(text):
+    if _has_colons(text) or _first_number(text) is not None or _lists_vertices(text, options):
         return True
     if _count(text) and len({len(row) for row in rows[1:]} - {1}) > 1:
         return True
@@ -46,9 +48,9 @@ def fits(text: Text) -> bool:
     return named or (numbers and len(widths) > 2 and max(widths) > 3)
 
 
-def _lists_vertices(text: Text) -> bool:
+def _lists_vertices(text: Text, options: Options) -> bool:
     """Whether rows of many lengths open with new labels, which the ends of other rows repeat."""
-    delimiter, sample, _ = TableSample.of(text, None)
+    delimiter, sample, *_ = TableSample.of(text, options)
     if len({len(row.cells) for row in sample}) < 3 or named_ends(sample[0].cells):
         return False
     rows = deeper_rows(text, delimiter)

@@ -6,10 +6,12 @@ import numpy as np
 
 from diameter_cli.io.draft import Draft
 from diameter_cli.io.draft_labels import DraftLabels
+from diameter_cli.io.options import Options
 from diameter_cli.io.streams.fields import Chunk, Fault, Fields
 from diameter_cli.io.streams.text import Text
 from diameter_cli.io.tables.evidence import WHOLE, SampleColumn
 from diameter_cli.io.tables.matrices import is_numbering
+from diameter_cli.io.tables.preamble import Preamble
 from diameter_cli.io.tables.sample import TableSample
 from diameter_cli.kernels.arrays import Vertices, Weights
 from diameter_cli.kernels.errors import InputError
@@ -20,9 +22,11 @@ _BATCH = 2**18  # fields
 _SHAPE = "An edge_index has a row of sources, one of targets, and perhaps one of weights"
 
 
-def fits(text: Text, delimiter: str | None) -> bool:
+def fits(text: Text, options: Options) -> bool:
     """Whether it is two rows of vertices, rather than two edges with many numbers each."""
-    rows = [row.cells for row in TableSample.of(text, delimiter).rows]
+    if text.rows.count("\n") > 3 or Preamble.of(text).origin:
+        return False
+    rows = [row.cells for row in TableSample.of(text, options).rows]
     if len(rows) == 1:  # whose end the sample did not reach
         return (
             not text.whole and len(rows[0]) > 1000 and SampleColumn("", rows[0][:-1]).kind == WHOLE
@@ -70,7 +74,7 @@ def _has_header(rows: list[list[str]]) -> bool:
 
 def read(text: Text, draft: Draft) -> None:
     draft.format = "edge_index"
-    options, sample = draft.options, TableSample.of(text, draft.options.delimiter)
+    options, sample = draft.options, TableSample.of(text, draft.options)
     cells = [row.cells for row in sample.rows]
     headed, indexed = _has_header(cells) and options.header is None, _has_index(cells)
     if sample.rows and (headed or options.header):

@@ -13,9 +13,11 @@ from typing import NamedTuple
 import numpy as np
 
 from diameter_cli.io.draft import TO_PROJECT, Draft
+from diameter_cli.io.options import Options
 from diameter_cli.io.streams.fields import Chunk, Fields, Rows, shown
 from diameter_cli.io.streams.text import Text
 from diameter_cli.io.tables.matrices import CELL_WORDS, Grid, find_grid, is_numbering, name_key
+from diameter_cli.io.tables.preamble import Preamble
 from diameter_cli.io.tables.sample import is_number
 from diameter_cli.kernels.arrays import Flags, Integers, Vertices, Weights
 from diameter_cli.kernels.errors import InputError
@@ -37,9 +39,15 @@ class _Cells(NamedTuple):
     names: list[str]
 
 
+def fits(text: Text, options: Options) -> bool:
+    if options.columns or (Preamble.of(text).origin and not options.format):
+        return False
+    return find_grid(text, options) is not None
+
+
 def read(text: Text, draft: Draft) -> None:
     options = draft.options
-    if not (grid := find_grid(text, options.delimiter, options.header, insist=True)):
+    if not (grid := find_grid(text, options, insist=True)):
         raise InputError("it has no rows, so there is nothing to measure")
     draft.format = "adjacency matrix"
     reader = _Reader(grid, draft)

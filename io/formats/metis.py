@@ -14,6 +14,7 @@ from typing import Self
 import numpy as np
 
 from diameter_cli.io.draft import Draft
+from diameter_cli.io.options import Options
 from diameter_cli.io.streams.fields import Chunk, Rows
 from diameter_cli.io.streams.text import Text
 from diameter_cli.kernels.arrays import Integers, Vertices, Weights, Words
@@ -55,9 +56,9 @@ class _Header:
         return [line.split() for line in text.lines[self.line :] if not line.startswith("%")]
 
 
-def fits(text: Text) -> bool:
+def fits(text: Text, options: Options) -> bool:
     """Whether the sampled rows list each other as METIS's must, or else the name decides."""
-    if not (header := _Header.of(text)):
+    if options.tabular or not (header := _Header.of(text)):
         return False
     rows = header.rows(text)
     if _fits_digraph(rows, header, text.whole):

@@ -6,17 +6,21 @@ A vertex alone in its row has none. If the file has tabs, labels may hold spaces
 import re
 
 from diameter_cli.io.draft import Draft
+from diameter_cli.io.options import Options
 from diameter_cli.io.streams.fields import shown
 from diameter_cli.io.streams.text import Text
 from diameter_cli.io.tables.names import named_ends
 from diameter_cli.io.tables.neighbour_rows import read_rows, split_lists
+from diameter_cli.io.tables.preamble import Preamble
 from diameter_cli.io.tables.sample import TableSample, is_number
 
 _TYPES = {"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp"}  # those that Cytoscape's manual lists
 
 
-def fits(text: Text) -> bool:
+def fits(text: Text, options: Options) -> bool:
     """By its name, its usual types, or rows of many lengths whose second word is no vertex."""
+    if text.source.suffix != ".sif" and (options.tabular or Preamble.of(text).origin):
+        return False
     rows = list(split_lists(text, _delimiter(text)).values())
     linked = [row for row in rows if len(row) > 1]
     if not linked or any(len(row) == 2 for row in linked):
@@ -34,7 +38,7 @@ def fits(text: Text) -> bool:
     if types <= _TYPES:
         return True
     # A header may be the one odd row, and the spaces may lie within the fields of a CSV file.
-    table = TableSample.of(text, None)
+    table = TableSample.of(text, options)
     if table.delimiter not in " \t" or named_ends(table.rows[0].cells):
         return False
     ragged = len(set(map(len, rows[1:]))) > 1 and 2 * len(types) <= len(linked)

@@ -9,6 +9,7 @@ import numpy as np
 
 from diameter_cli.io.draft import Draft
 from diameter_cli.io.draft_labels import DraftLabels
+from diameter_cli.io.options import Options
 from diameter_cli.io.streams.fields import Chunk, shown
 from diameter_cli.io.streams.text import Text
 from diameter_cli.io.tables.names import plain
@@ -23,8 +24,9 @@ _LENGTH = 3
 _COUNT = re.compile(r"<([A-Za-z ]+)>\s*([0-9]{1,30})\b")
 
 
-def recognises(head: str) -> bool:
-    return bool(re.search(r"(?im)^[ \t]*<(number of (zones|nodes|links)|end of metadata)>", head))
+def fits(text: Text, _: Options) -> bool:
+    metadata = r"(?im)^[ \t]*<(number of (zones|nodes|links)|end of metadata)>"
+    return text.source.suffix == ".tntp" or bool(re.search(metadata, text.opening))
 
 
 def read(text: Text, draft: Draft) -> None:

@@ -9,7 +9,7 @@ from typing import IO, Any, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from diameter_cli.io.detection import CSR_MAGIC
+from diameter_cli.io.catalogue import CSR_MAGIC
 from diameter_cli.kernels.errors import InputError
 from diameter_cli.kernels.parsing.integrity import checksum
 from diameter_cli.kernels.runtime.threads import Pool

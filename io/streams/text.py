@@ -10,6 +10,7 @@ from diameter_cli.io.streams.encoding import as_utf8, decode
 from diameter_cli.io.streams.fields import Chunk, Fault, OpenQuote, shown
 from diameter_cli.io.streams.source import Source
 from diameter_cli.kernels.errors import InputError
+from diameter_cli.kernels.lazy import lazy
 from diameter_cli.kernels.runtime.threads import Pool
 
 Parsed = TypeVar("Parsed")
@@ -56,6 +57,16 @@ class Text:
         for number, line in enumerate(self.lines, 1):
             if (line := line.strip()) and not line.startswith(comments):
                 yield number, line
+
+    @lazy
+    def opening(self) -> str:
+        """The sample as one text."""
+        return "\n".join(self.lines).strip()
+
+    @lazy
+    def rows(self) -> str:
+        """The same without its comments and blank lines."""
+        return "\n".join(line for _, line in self.content())
 
     def disguised(self, start: int, stop: int) -> list[tuple[int, str]]:
         """The comments from line `start` up to `stop` that open as a label such as #tag would."""

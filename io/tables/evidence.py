@@ -9,7 +9,7 @@ from collections.abc import Callable, Sequence
 from itertools import combinations
 
 from diameter_cli.io.streams.fields import shown
-from diameter_cli.io.tables.names import is_measure, is_thing, plain
+from diameter_cli.io.tables.names import is_identifier, is_measure, is_moment, is_thing, plain
 from diameter_cli.io.tables.sample import is_value
 from diameter_cli.kernels.lazy import lazy
 
@@ -58,6 +58,13 @@ class SampleColumn:
             and numbers[-1] <= 1.1 * len(numbers)
             and numbers == sorted(numbers)
         )
+
+    @lazy
+    def stamps(self) -> str | None:
+        """What its numbers are, if they date or name the rows and so are no lengths."""
+        if is_identifier(self.name):
+            return "ids"
+        return "dates" if is_moment(self.name) else None
 
     def shared(self, other: "SampleColumn") -> set[str]:
         """The labels in common, but for those that only stand side by side."""

@@ -51,7 +51,7 @@ class Layout(NamedTuple):
 def study(text: Text, draft: Draft) -> Layout:
     """Find the layout, and leave `text` at the first row of its body."""
     options = draft.options
-    delimiter, rows, rival = TableSample.of(text, options.delimiter)
+    delimiter, rows, rival = TableSample.of(text, options)
     if rival:
         draft.note(
             f"The fields were split at each {DELIMITERS[delimiter]}, though every row also has a "

@@ -2,8 +2,10 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import product
 
+from diameter_cli.io.options import Options
 from diameter_cli.io.streams.encoding import decode
 from diameter_cli.io.streams.text import Text
 from diameter_cli.io.tables.names import named_ends, plain
@@ -239,9 +241,7 @@ class Grid:
         return self.width > 3 and (square or both >= max(2, len(self.block) // 10))
 
 
-def find_grid(
-    text: Text, delimiter: str | None, header: bool | None, insist: bool = False
-) -> Grid | None:
+def find_grid(text: Text, options: Options, insist: bool = False) -> Grid | None:
     """The matrix that the text evidently is. If `insist`, the one that it may be at all."""
     if max(map(len, text.raw_lines), default=0) > MAX_ROW:
         if insist:
@@ -250,7 +250,7 @@ def find_grid(
                 "Save it as Matrix Market"
             )
         return None
-    sample = _sample(text, delimiter)
+    sample, header = _sample(text, options), options.header
     if not insist and any(named_ends(row.cells) for row in sample.rows[: _MOST_TITLES + 1]):
         return None
     grids = (grid for grid in _grids(text, sample) if header in (None, bool(grid.header)))
@@ -265,15 +265,15 @@ def find_grid(
     return Grid(text, sample, 0, header and len(rows) > 1, named)
 
 
-def _sample(text: Text, given: str | None) -> TableSample:
+def _sample(text: Text, options: Options) -> TableSample:
     """Its rows are whole, however long, and keep the blank cells between their tabs."""
-    delimiter, rows, _ = TableSample.of(text, given)
+    delimiter, rows, _ = TableSample.of(text, options)
     raw = [(row.line, text.raw_lines[row.line - 1]) for row in rows]
-    if delimiter == " " and not given:
+    if delimiter == " " and not options.delimiter:
         tabbed = [line.rstrip(b"\r\n").split(b"\t") for _, line in raw[-20:]]
         patterns = {tuple(map(bool, cells)) for cells in tabbed}
         if len(patterns) > 1 == len(set(map(len, tabbed))):
-            return _sample(text, "\t")
+            return _sample(text, replace(options, delimiter="\t"))
     if not text.whole and any(len(line) > _LONG_LINE for _, line in raw):
         rows = split([(number, decode(line).rstrip("\r\n")) for number, line in raw], delimiter)
     return TableSample(delimiter, rows)

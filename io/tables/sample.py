@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
-from diameter_cli.io.options import DELIMITERS
+from diameter_cli.io.options import DELIMITERS, Options
 from diameter_cli.io.streams.encoding import decode
 from diameter_cli.io.streams.text import Text
 from diameter_cli.io.tables.names import named_ends
@@ -43,7 +43,8 @@ class TableSample(NamedTuple):
     rival: str | None = None  # another delimiter that every row has
 
     @classmethod
-    def of(cls, text: Text, delimiter: str | None) -> "TableSample":
+    def of(cls, text: Text, options: Options) -> "TableSample":
+        delimiter = options.delimiter
         lines = [(n, _bare(text.lines[n - 1])) for n, _ in text.content()]
         if lines and (declared := re.fullmatch(r'"?sep=([^\w"])"?', lines[0][1])):  # Excel's hint
             delimiter = delimiter or declared[1]

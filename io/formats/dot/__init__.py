@@ -1,5 +1,5 @@
 """Graphviz's DOT language. `tokens` splits the text, and `reader` parses the statements."""
 
-from diameter_cli.io.formats.dot.reader import read, recognises
+from diameter_cli.io.formats.dot.reader import fits, read
 
-__all__ = ["read", "recognises"]
+__all__ = ["fits", "read"]

@@ -13,6 +13,7 @@ from itertools import pairwise, product
 from diameter_cli.io.documents.declarations import Declarations, lacks_weight
 from diameter_cli.io.draft import Draft
 from diameter_cli.io.formats.dot.tokens import END, GAP, PLAIN_EDGE, Tokens, plain_attributes
+from diameter_cli.io.options import Options
 from diameter_cli.io.streams.fields import shown
 from diameter_cli.io.streams.text import Text
 from diameter_cli.io.tables.columns import WEIGHT_NAMES
@@ -30,8 +31,10 @@ _OPENING = re.compile(
 )
 
 
-def recognises(head: str) -> bool:
-    return bool(_OPENING.match(head))
+def fits(text: Text, _: Options) -> bool:
+    """By its opening, or by its name if a comment may hide that."""
+    named = text.source.suffix in (".dot", ".gv") and text.opening.startswith("/")
+    return named or bool(_OPENING.match(text.opening))
 
 
 def read(text: Text, draft: Draft) -> None:

@@ -5,6 +5,6 @@ for the two ways to list one, and gives a `listing`. `ids` numbers its ends, `ve
 them with its nodes, and `reader` fills the draft.
 """
 
-from diameter_cli.io.formats.json_graph.reader import read, recognises
+from diameter_cli.io.formats.json_graph.reader import fits, read
 
-__all__ = ["read", "recognises"]
+__all__ = ["fits", "read"]

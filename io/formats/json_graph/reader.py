@@ -20,6 +20,7 @@ from diameter_cli.io.formats.json_graph.forms import listing_of
 from diameter_cli.io.formats.json_graph.listing import Listing, Misfit, key_named
 from diameter_cli.io.formats.json_graph.neighbours import ADJACENCY
 from diameter_cli.io.formats.json_graph.vertices import number_ends
+from diameter_cli.io.options import Options
 from diameter_cli.io.streams.text import Text
 from diameter_cli.kernels.arrays import Flags, Weights
 from diameter_cli.kernels.errors import InputError
@@ -29,8 +30,8 @@ _BATCH = 2**16  # edges
 _DIRECTIONS = {"directed": True, "oneway": True, "undirected": False, "bidirectional": False}
 
 
-def recognises(head: str) -> bool:
-    return bool(re.match(r'\s*(\{\s*["}]|\[\s*([\[{"\]]|$)|\{\s*$)', head))
+def fits(text: Text, _: Options) -> bool:
+    return bool(re.match(r'\s*(\{\s*["}]|\[\s*([\[{"\]]|$)|\{\s*$)', text.opening))
 
 
 @contextmanager

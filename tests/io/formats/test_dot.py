@@ -50,8 +50,8 @@ def test_it_is_told_by_its_opening(tmp_path, opening):
 
 
 @pytest.mark.parametrize("text", ["graph tree {}\n", "graph a {'weight': 1}\n", "graph theory\n"])
-def test_an_edge_list_may_open_with_the_word_graph(text):
-    assert not dot.recognises(text)
+def test_an_edge_list_may_open_with_the_word_graph(tmp_path, text):
+    assert "edge list" in load(tmp_path, text).reading.format
 
 
 def test_only_a_quote_is_escaped(tmp_path):

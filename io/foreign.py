@@ -1,0 +1,109 @@
+"""Files that cannot be read as graphs, each refused by name and with a way to convert it."""
+
+import re
+
+from diameter_cli.io.options import Options
+from diameter_cli.io.streams.source import Source
+from diameter_cli.io.streams.text import Text
+from diameter_cli.kernels.errors import InputError
+
+_AS_CSV = "Save the edges as CSV"
+_AGAIN = "The download may have failed: fetch the raw file again"
+_GRAPH6 = "in the graph6, sparse6 or digraph6 format. Convert it with nauty's `listg -e`"
+_BYTES = {
+    rb"%PDF-": "a PDF document",
+    rb"\x89PNG|\xff\xd8\xff|GIF8[79]a": "an image",
+    rb"SQLite format 3": f"an SQLite database. {_AS_CSV}",
+    rb"\x89HDF|MATLAB \d\.\d MAT": "a MATLAB or HDF5 file. Save the matrix as Matrix Market",
+    rb"\x80[\x02-\x05]": "a Python pickle. Load it, and give it to Graph.from_networkx",
+    rb"ARROW1\0": "an Arrow file. Save it as Parquet",
+    rb"RD[XA][23]\n|X\n\0\0\0": f"an R data file. {_AS_CSV}",
+    rb"7z\xbc\xaf|Rar!\x1a|\x04\x22\x4d\x18|\x1f\x9d": "packed by 7-Zip, RAR, LZ4 or compress. "
+    "Unpack it first",
+}
+_OPENINGS = {
+    r"(<\?xml[^>]*>\s*)?(<!--.*?-->\s*)?<(!doctype html|html|head|body)\b": f"a web page. {_AGAIN}",
+    r"version https://git-lfs": "a Git LFS pointer. Run `git lfs pull` to get the file itself",
+    r"(\.\./|/)\S*annex/objects/\S*$": "a git-annex pointer. Run `git annex get` on it",
+    r"(40\d|50\d):? (not found|forbidden|unauthorized|bad|internal|service)[a-z ]*$": (
+        f"a web server's error message. {_AGAIN}"
+    ),
+    r"\{\s*('[^'\n]*'|-?\d+|\([^)\n]*\))\s*:|\w+\s*=\s*[\[{]|\[\s*(\(|[\[{]\s*')": (
+        "a Python dict, or other program text. Save the graph as JSON"
+    ),
+    r"((//|/\*)[^\n]*+\s++)*+((export\s+)?(var|let|const)\s+\w+\s*=|export default)\s*[\[{]": (
+        "JavaScript. Save the graph with JSON.stringify"
+    ),
+    r'((//|/\*|#)[^\n]*+\s++)++(\{\s*"|\[\s*[\[{]\s*["\d])': "JSON with comments. Remove them",
+    r"```\w*\s": "a block of Markdown. Remove the lines of backticks",
+    r"\{\\rtf": "a rich text document. Save it as plain text",
+    r"dl[\s,]+n\s*=|nodedef>|\(tlp |\*node data|leda\.graph": (
+        "a UCINET, GDF, Tulip, VNA or LEDA file. Export it as GraphML"
+    ),
+    r">>(di)?(graph|sparse)6<<": _GRAPH6,
+    r"#?bvgraph properties": "the properties of a WebGraph. Name the .graph file beside it",
+}
+SUFFIXES = {
+    ".lgl": "an LGL file. Save the graph as NCOL or GraphML",
+    **dict.fromkeys((".g6", ".s6", ".d6", ".graph6", ".sparse6"), _GRAPH6),
+}
+_TRIPLE = r"(?m)(<[^<>\s]*:[^<>\s]*>|_:\S+)\s+<[^<>\s]*>\s+[<\"_].*\.\s*(#.*)?$|@(prefix|base)\s"
+# A vertex and its degree, then a neighbour and the attributes of that edge.
+_MULTILINE = r"(?m)(.+\W0\n)*+[^{\n]+\W\d+\n(\S+ |[^\t\n]+\t|[^,\n]+,)\{.*\}$"
+
+
+def refuse_bytes(source: Source) -> None:
+    head = source.peek(32)
+    if head.isascii() and head[:1] in b"#0123456789":
+        return  # spares an edge list the compiling of these patterns
+    for magic, what in _BYTES.items():
+        if re.match(magic, head):
+            raise InputError(f"this is not a graph file: it is {what}")
+
+
+def refuse_opening(text: Text, options: Options) -> None:
+    """Refuse what a format's mark might be found in by chance."""
+    _refuse_binary(text.opening, text.source.suffix, options)
+    for pattern, what in _OPENINGS.items():
+        if re.match(pattern, text.opening, re.IGNORECASE | re.DOTALL):
+            raise _unreadable(what)
+
+
+def refuse_rows(text: Text, options: Options) -> None:
+    """Refuse what would pass for a table, unless the options say that it is one."""
+    rows, suffix = text.rows, text.source.suffix
+    if "{" in rows and re.match(_MULTILINE, rows):
+        raise InputError(
+            "this is a multiline adjacency list of NetworkX, which cannot be read. "
+            "Save the graph with write_edgelist or write_graphml"
+        )
+    if not options.columns and rows.startswith(("<", "_:", "@")) and re.match(_TRIPLE, rows):
+        raise _unreadable(
+            "RDF, as N-Triples or Turtle. Use --columns 1,3 if each row is a triple of vertices"
+        )
+    if not options.tabular and (suffix in SUFFIXES or _is_graph6(rows)):
+        raise _unreadable(SUFFIXES.get(suffix, _GRAPH6))
+
+
+def _unreadable(what: str) -> InputError:
+    return InputError(f"this is not a graph file that can be read: it is {what}")
+
+
+def _refuse_binary(opening: str, suffix: str, options: Options) -> None:
+    controls = re.findall("[\x01-\x08\x0e-\x19]", opening.replace(options.delimiter or " ", ""))
+    if "\0" in opening or len(controls) > 4 + len(opening) // 32:
+        hints = {
+            ".graph": "If it is a WebGraph, its .properties file must lie beside it",
+            ".csr": "If `diameter convert` wrote it, it is damaged: convert the graph again",
+        }
+        advice = hints.get(suffix, "If it is text, name its encoding with --encoding")
+        raise InputError(f"this is binary data in no format that is known here. {advice}")
+
+
+def _is_graph6(content: str) -> bool:
+    """The first letter gives the vertices, and each of the others six cells of the matrix."""
+    if not (found := re.fullmatch(r"([:&]?)([?-~])([?-~]*)(\n[:&]?[?-~]+)*+", content)):
+        return False
+    size = ord(found[2]) - ord("?")
+    cells = size * size if found[1] == "&" else size * (size - 1) // 2
+    return found[1] == ":" or found[2] == "~" or len(found[3]) == (cells + 5) // 6
