@@ -85,6 +85,13 @@ class Draft:
                 f"({count:,} in all). Put a label that starts so in quotes."
             )
 
+    def blank_ends(self, count: int) -> None:
+        if count:
+            self.note(
+                f"A row with one blank end gave the other as a vertex, with no edge ({count:,} in "
+                "all). Fill it in if an edge was meant."
+            )
+
     def full_matrix(self) -> None:
         self.suspect(
             "the matrix has no cell that is zero or blank, so every pair is an edge",
