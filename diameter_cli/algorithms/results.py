@@ -26,8 +26,10 @@ Stop: TypeAlias = Literal["time-limit", "max-bfs", "interrupt", "tolerance", "de
 _SHOWN = 6  # of the labels in a list
 
 
-def short_repr(result: object, **parts: object) -> str:
+def short_repr(result: object, graph: Outline | None, **parts: object) -> str:
     """One line for a result, of the parts that are not None. Long lists of labels are cut."""
+    if graph and graph.reading.suspect:
+        parts["suspect"] = True
     shown = (f"{name}={_short(part)}" for name, part in parts.items() if part is not None)
     return f"{type(result).__name__}({', '.join(shown)})"
 
@@ -135,6 +137,7 @@ class Result:
     def __repr__(self) -> str:
         return short_repr(
             self,
+            self.graph,
             diameter=self.diameter,
             radius=self.radius,
             connected=self.connected,
@@ -189,6 +192,7 @@ class Eccentricities:
     def __repr__(self) -> str:
         return short_repr(
             self,
+            self.result.graph,
             vertices=len(self.labels),
             diameter=self.result.diameter,
             radius=self.result.radius,
@@ -224,7 +228,12 @@ class Route:
 
     def __repr__(self) -> str:
         return short_repr(
-            self, source=self.source, target=self.target, length=self.length, path=list(self.path)
+            self,
+            self.graph,
+            source=self.source,
+            target=self.target,
+            length=self.length,
+            path=list(self.path),
         )
 
 
@@ -235,7 +244,7 @@ class Degrees:
     greatest: int
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Summary:
     """The outcome of `describe`. On an undirected graph, strong is weak and in is out."""
 
@@ -246,7 +255,7 @@ class Summary:
     largest_weak: int
     strong_components: int
     largest_strong: int
-    graph: Outline | None = field(default=None, compare=False, repr=False)
+    graph: Outline | None = field(default=None, compare=False)
 
     def to_dict(self) -> Record:
         """The record that `diameter info --json` prints, but for its `seconds`."""
@@ -258,6 +267,10 @@ class Summary:
                 "strong": {"count": self.strong_components, "largest": self.largest_strong},
             },
         }
+
+    def __repr__(self) -> str:
+        parts = {name: part for name, part in vars(self).items() if name != "graph"}
+        return short_repr(self, self.graph, **parts)
 
 
 @dataclass(frozen=True)

@@ -65,7 +65,7 @@ class Verdict:
         }
 
     def __repr__(self) -> str:
-        return short_repr(self, valid=self.valid, failure=self.failure, bfs=self.bfs)
+        return short_repr(self, self.graph, valid=self.valid, failure=self.failure, bfs=self.bfs)
 
 
 class _Refuted(Exception):

@@ -96,7 +96,9 @@ class Closeness:
 
     def __repr__(self) -> str:
         best, stopped = [row.vertex for row in self.head(3)], self.result.stopped
-        return short_repr(self, exact=self.exact, rows=len(self), best=best, stopped=stopped)
+        return short_repr(
+            self, self.result.graph, exact=self.exact, rows=len(self), best=best, stopped=stopped
+        )
 
 
 @checked

@@ -80,7 +80,7 @@ class ComponentTable:
         }
 
     def __repr__(self) -> str:
-        return short_repr(self, components=len(self), largest=self[0])
+        return short_repr(self, self.graph, components=len(self), largest=self[0])
 
 
 @checked

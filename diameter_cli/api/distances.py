@@ -61,7 +61,9 @@ class Distribution(Measures):
         found = {name: getattr(self, name) for name in _MEASURES[:3]}
         values = {name: estimate and estimate.value for name, estimate in found.items()}
         diameter, stopped = self.result.diameter, self.result.stopped
-        return short_repr(self, exact=self.exact, **values, diameter=diameter, stopped=stopped)
+        return short_repr(
+            self, self.result.graph, exact=self.exact, **values, diameter=diameter, stopped=stopped
+        )
 
 
 def _estimate_record(found: Estimate | None) -> Record | None:

@@ -46,5 +46,9 @@ class Board:
         } | self.ended
         return [rows[job.identity] for job in self.jobs if job.identity in rows]
 
+    def finished(self) -> list[Row]:
+        """The rows of the jobs that have ended, in order of arrival."""
+        return list(self.ended.copy().values())
+
     def counts(self) -> Counter[str]:
-        return Counter(row["status"] for row in self.ended.copy().values())
+        return Counter(row["status"] for row in self.finished())

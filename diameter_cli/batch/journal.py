@@ -54,6 +54,7 @@ _ROW = _table(
             exact=SWITCH, quantile=AMOUNT, mean=_ESTIMATE, effective_diameter=_ESTIMATE
         ),
         "bfs": AMOUNT,
+        "suspect": SWITCH,
         "notes": list_of(TEXT, "a list of notes"),
     },
 )

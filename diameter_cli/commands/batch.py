@@ -16,6 +16,7 @@ from diameter_cli.commands.files import check_outputs, radial_option, radial_set
 from diameter_cli.commands.lists import data_dir_option, only_option
 from diameter_cli.commands.options import FILE, Output, amount, flag, gathered
 from diameter_cli.kernels.errors import UsageError
+from diameter_cli.report.terminal.page import print_notes
 from diameter_cli.report.terminal.streams import print_json, print_result
 
 if TYPE_CHECKING:
@@ -146,15 +147,19 @@ def batch(
 
 def _report(board: Board, output: Output, compare: bool) -> None:
     from diameter_cli.commands.running import print_table
-    from diameter_cli.report.lists.table import tally
+    from diameter_cli.report.lists.table import tally, warnings
 
-    rows, counts = board.rows(), board.counts()
+    rows = board.rows()
     if output.json:
-        print_json({"schema": SCHEMA, "counts": counts, "resumed": board.resumed, "results": rows})
+        suspect = sum(row.get("suspect", False) for row in rows)
+        totals = {"counts": board.counts(), "suspect": suspect, "resumed": board.resumed}
+        print_json({"schema": SCHEMA, **totals, "results": rows})
     elif output.quiet:
-        print_result(tally(counts, board.resumed))
+        print_result(tally(board.finished(), board.resumed))
     else:
         print_table(board, compare=compare)
+    if output.quiet:
+        print_notes(warnings(rows))
 
 
 def _export(board: Board, files: dict[str, str], compare: bool) -> None:

@@ -169,6 +169,8 @@ class Invocation:
         else:
             print_rows(rows(record))
             print_notes(record["notes"])
+        if self.output.quiet:
+            print_notes(text.suspicions(record))
 
     def report_result(self, record: Record) -> None:
         self.report(record, partial(text.result_rows, closing=self.closing), text.result_answer)

@@ -150,7 +150,9 @@ class _Solving(ExitStack):
 
     def load(self, file: Path) -> Graph:
         self._enter("reading")
-        return self._load(file, **self._reading, threads=self._context.pool.size)
+        graph = self._load(file, **self._reading, threads=self._context.pool.size)
+        _tell(suspect=graph.reading.suspect, notes=graph.reading.notes)  # for a row cut short
+        return graph
 
     def solve(self, graph: Graph) -> Record:
         self._enter("solving")

@@ -152,7 +152,7 @@ output_options = gathered(
     "output",
     Output,
     json=flag("--json", help="Print one JSON record."),
-    quiet=flag("-q", "--quiet", help="Print only the answer: no progress, no notes."),
+    quiet=flag("-q", "--quiet", help="Print only the answer, and any sign of a misread."),
     verbose=flag("-v", "--verbose", help="Log one plain line a step, on stderr."),
 )
 

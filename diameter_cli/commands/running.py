@@ -12,7 +12,7 @@ from diameter_cli.batch.board import Board
 from diameter_cli.batch.processes import run_here
 from diameter_cli.commands.exits import INTERNAL, Exit
 from diameter_cli.commands.options import Output
-from diameter_cli.report.lists.table import columns, findings, notes, reasons, table, tally, title
+from diameter_cli.report.lists import table
 from diameter_cli.report.terminal.page import Page, Row, print_notes, print_rows
 from diameter_cli.report.terminal.safety import printable
 from diameter_cli.report.terminal.streams import is_terminal, print_aside, print_result
@@ -44,11 +44,11 @@ def run_jobs(
             row = board.end(job, outcome)
             if output.verbose:
                 facts = [
-                    row["status"],
-                    *findings(row),
+                    table.marked(row["status"], row),
+                    *table.findings(row),
                     *["from an earlier run"] * (outcome is None),
                 ]
-                print_aside(printable(f"{title(row, compare=compare)}: {', '.join(facts)}"))
+                print_aside(printable(f"{table.title(row, compare=compare)}: {', '.join(facts)}"))
 
 
 @contextmanager
@@ -73,11 +73,11 @@ def _kill_as_interrupt() -> Iterator[None]:
 
 def print_table(board: Board, *, compare: bool = False) -> None:
     if rows := board.rows():
-        summary = tally(board.counts(), board.resumed)
-        print_result(table(columns(rows, compare=compare), Page.of(sys.stdout)))
-        lines = [Row(*line) for line in reasons(rows, compare=compare)]
+        summary = table.tally(board.finished(), board.resumed)
+        print_result(table.table(table.columns(rows, compare=compare), Page.of(sys.stdout)))
+        lines = [Row(*line) for line in table.reasons(rows, compare=compare)]
         print_rows([Row(), *lines, *[Row("Total", summary, answer=True)] * bool(summary)])
-        print_notes(notes(rows))
+        print_notes(table.notes(rows))
 
 
 def exit_code(board: Board) -> Exit:

@@ -15,7 +15,8 @@ from diameter_cli.commands.options import Output
 from diameter_cli.commands.running import exit_code, print_table, reached, run_jobs
 from diameter_cli.kernels.errors import UsageError
 from diameter_cli.report import text
-from diameter_cli.report.lists.table import reasons
+from diameter_cli.report.lists.table import reasons, warnings
+from diameter_cli.report.terminal.page import print_notes
 from diameter_cli.report.terminal.safety import printable
 from diameter_cli.report.terminal.streams import print_aside, print_json, print_result
 
@@ -52,3 +53,5 @@ def _report(board: Board, output: Output) -> None:
             print_result("\t".join([printable(row["name"]), *text.result_answer(row).split()]))
     for heading, reason in reasons(board.rows(), compare=False):
         print_aside(printable(f"{heading}: {reason}"))
+    if output.quiet:
+        print_notes(warnings(board.rows()))

@@ -154,6 +154,8 @@ def _axes(path: Path, graph: Graph, subject: str) -> Iterator[Any]:
         axes = picture.subplots()
         name = words.label(words.file_name(graph.reading.file))
         axes.set_title(f"{name}: {subject}", loc="left")
+        if graph.reading.suspect:
+            picture.suptitle("Suspect reading: the file may be misread", color=_ORANGE)
         yield axes
         picture.savefig(path)
 

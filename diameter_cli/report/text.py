@@ -114,6 +114,7 @@ def summary_rows(record: Record) -> Iterator[Row]:
 def conversion_rows(record: Record) -> Iterator[Row]:
     saved = f"{words.file_name(record['file'])} as {record['output']}"
     yield Row("Saved", f"{saved}, {count(record['bytes'], 'byte')}", answer=True)
+    yield from _suspect_rows(record)
     yield from _shape_rows(record)
     yield time_row(record)
 
@@ -126,11 +127,20 @@ def warmup_rows(record: Record) -> Iterator[Row]:
 
 def graph_rows(record: Record) -> Iterator[Row]:
     """How the file was understood."""
+    yield from _suspect_rows(record)
+    yield Row("File", f"{words.file_name(record['file'])} ({record['format']})")
+    yield from _shape_rows(record)
+
+
+def suspicions(record: Record) -> list[str]:
+    """The notes on the signs of a misread, which not even --quiet leaves out."""
+    return [note for note in record.get("notes", ()) if SUSPECT in note]
+
+
+def _suspect_rows(record: Record) -> Iterator[Row]:
     if record.get("suspect"):
         oddity = record["notes"][0].partition(SUSPECT)[2].rpartition(". ")[0]
         yield Row("Suspect", f"the file may be misread: {oddity}. See the first note", answer=True)
-    yield Row("File", f"{words.file_name(record['file'])} ({record['format']})")
-    yield from _shape_rows(record)
 
 
 def _shape_rows(record: Record) -> Iterator[Row]:

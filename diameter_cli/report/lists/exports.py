@@ -9,6 +9,7 @@ from diameter_cli.io.stored.atomic import FileName, atomic_path
 from diameter_cli.io.stored.csv_output import write_csv
 from diameter_cli.report.lists import table
 from diameter_cli.report.terminal.safety import markdown, printable
+from diameter_cli.report.text import suspicions
 
 _JUNIT_TAGS = {"failed": "failure", "stopped": "error", "skipped": "skipped"}
 
@@ -18,6 +19,7 @@ def save_csv(path: FileName, rows: Sequence[Record]) -> None:
     lines = list(map(_flat, rows))
     if any("distances" in row for row in rows):
         lines = [line | _flat_distances(row) for line, row in zip(lines, rows, strict=True)]
+    lines = [line | {"suspect": row.get("suspect")} for line, row in zip(lines, rows, strict=True)]
     write_csv(path, list(lines[0]), (line.values() for line in lines))
 
 
@@ -61,11 +63,12 @@ def save_markdown(path: FileName, rows: Sequence[Record], *, compare: bool) -> N
     parts = [
         "\n".join(f"| {' | '.join(line)} |" for line in zip(*cells, strict=True)),
         markdown(table.ESTIMATED) * table.has_estimates(rows),
-        table.tally(Counter(row["status"] for row in rows)),
+        table.tally(rows),
         "\n".join(
             f"- {heading}: {markdown(text)}"
             for heading, text in table.reasons(rows, compare=compare)
         ),
+        "\n".join(f"- {markdown(warning)}" for warning in table.warnings(rows)),
     ]
     _save(path, "\n\n".join(filter(None, parts)))
 
@@ -86,8 +89,10 @@ def save_junit(path: FileName, rows: Sequence[Record], *, compare: bool) -> None
         if tag := _JUNIT_TAGS.get(row["status"]):
             reason = printable(row["reason"])
             SubElement(case, tag, message=reason).text = reason  # GitLab shows only the text
-        if found := table.findings(row):
-            SubElement(case, "system-out").text = ", ".join(found)
+        # GitLab shows no system-err, so a warning goes with the values.
+        lines = [", ".join(table.findings(row)), *map(printable, suspicions(row))]
+        if said := "\n".join(filter(None, lines)):
+            SubElement(case, "system-out").text = said
     indent(root)
     _save(path, f'<?xml version="1.0" encoding="UTF-8"?>\n{tostring(root, "unicode")}')
 

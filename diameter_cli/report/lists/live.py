@@ -33,12 +33,15 @@ def live_rows(board: Board, *, compare: bool) -> Live:
 def _view(board: Board, compare: bool, console: Console, elapsed: float) -> RenderableType:
     grid = Table.grid(padding=(0, 1), expand=True)
     grid.width = min(console.width, _WIDEST) - 1
-    grid.add_column(width=9, no_wrap=True, overflow="crop")
+    lines = list(_lines(board))[-max(console.height - 2, 1) :]
+    grid.add_column(
+        width=max([9, *(len(word) for _, word in lines)]), no_wrap=True, overflow="crop"
+    )
     for share in (20, 19, 16, 11):
         grid.add_column(ratio=share, no_wrap=True, overflow="crop")
-    for row, word, style in list(_lines(board))[-max(console.height - 2, 1) :]:
+    for row, word in lines:
         grid.add_row(
-            Text(word, style),
+            Text(word, table.colour(word) or "cyan"),
             Text(printable(table.title(row, compare=compare)), "bold"),
             *(
                 Text(f"{name} {table.value(row, name)}" if row.get(name) else "")
@@ -46,18 +49,14 @@ def _view(board: Board, compare: bool, console: Console, elapsed: float) -> Rend
             ),
             Text(f"{row['bfs']:,} BFS" if row.get("bfs") else "", "dim"),
         )
-    counts = board.counts()
-    facts = (
-        f"{counts.total():,} of {len(board.jobs):,} done",
-        table.tally(counts),
-        f"{elapsed:.0f} s",
-    )
+    ended = board.finished()
+    facts = f"{len(ended):,} of {len(board.jobs):,} done", table.tally(ended), f"{elapsed:.0f} s"
     return Group(grid, Text("; ".join(filter(None, facts)), "dim", no_wrap=True, overflow="crop"))
 
 
-def _lines(board: Board) -> Iterator[tuple[Record, str, str]]:
-    for row in list(board.ended.copy().values())[-_LATEST:]:
-        yield row, row["status"], table.STATUS_COLOURS[row["status"]]
+def _lines(board: Board) -> Iterator[tuple[Record, str]]:
+    for row in board.finished()[-_LATEST:]:
+        yield row, table.marked(row["status"], row)
     for job, state in board.running():
         name, algorithm = job.identity
-        yield state | {"name": name, "algorithm": algorithm}, state["phase"], "cyan"
+        yield state | {"name": name, "algorithm": algorithm}, table.marked(state["phase"], state)

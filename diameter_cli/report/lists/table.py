@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import click
@@ -12,10 +12,12 @@ from diameter_cli.algorithms.records import MEASURES, Record
 from diameter_cli.report import words
 from diameter_cli.report.terminal.page import Page
 from diameter_cli.report.terminal.safety import printable
+from diameter_cli.report.text import suspicions
 
-STATUS_COLOURS = {"ok": "green", "failed": "red", "stopped": "yellow", "skipped": "white"}
 AVERAGES = {"mean": "Mean", "effective_diameter": "Effective"}
 ESTIMATED = "~ marks an estimate, and ± covers its 95% interval. --exact counts every pair."
+_STATUS_COLOURS = {"ok": "green", "failed": "red", "stopped": "yellow", "skipped": "white"}
+_MARK = " (suspect)"
 _GAP = "  "
 _LEAST_NAME = 12
 
@@ -70,14 +72,30 @@ def title(row: Record, *, compare: bool) -> str:
     return f"{row['name']} ({row['algorithm']})" if compare else row["name"]
 
 
+def marked(status: str, *rows: Record) -> str:
+    """A status as a person sees it: never bare, if it rests on a suspect reading."""
+    return status + _MARK * any(row.get("suspect", False) for row in rows)
+
+
+def colour(status: str) -> str | None:
+    """That of a status, marked or not."""
+    return "yellow" if status == f"ok{_MARK}" else _STATUS_COLOURS.get(status.removesuffix(_MARK))
+
+
 def seconds(row: Record) -> float | None:
     """Reading and solving."""
     spent = row.get("seconds")
     return round(spent["load"] + spent["solve"], 6) if spent else None
 
 
-def tally(counts: Counter[str], resumed: int = 0) -> str:
-    parts = [f"{counts[status]:,} {status}" for status in STATUS_COLOURS if counts[status]]
+def tally(rows: Sequence[Record], resumed: int = 0) -> str:
+    counts = Counter(row["status"] for row in rows)
+    suspect = Counter(row["status"] for row in rows if row.get("suspect"))
+    parts = [
+        f"{counts[status]:,} {status}" + f" ({suspect[status]:,} suspect)" * (status in suspect)
+        for status in _STATUS_COLOURS
+        if counts[status]
+    ]
     return ", ".join(parts) + (f" ({resumed:,} from an earlier run)" if resumed else "")
 
 
@@ -89,14 +107,25 @@ def reasons(rows: Sequence[Record], *, compare: bool) -> Iterator[tuple[str, str
 
 
 def notes(rows: Sequence[Record]) -> Iterator[str]:
+    """Those on a suspect reading come first."""
+    yield from warnings(rows)
+    yield from _named(rows, lambda row: row.get("notes", [])[len(suspicions(row)) :])
+    if has_estimates(rows):
+        yield ESTIMATED
+
+
+def warnings(rows: Sequence[Record]) -> list[str]:
+    """The notes on suspect readings."""
+    return _named(rows, suspicions)
+
+
+def _named(rows: Sequence[Record], notes_of: Callable[[Record], Iterable[str]]) -> list[str]:
     """Each note once, with the datasets that it is about."""
     named: defaultdict[str, dict[str, None]] = defaultdict(dict)
     for row in rows:
-        for note in row.get("notes") or ():
+        for note in notes_of(row):
             named[note][row["name"]] = None
-    yield from (f"{words.listing(list(names))}: {note}" for note, names in named.items())
-    if has_estimates(rows):
-        yield ESTIMATED
+    return [f"{words.listing(list(names))}: {note}" for note, names in named.items()]
 
 
 def table(found: list[Column], page: Page) -> str:
@@ -127,9 +156,9 @@ def _laid(column: Column, width: int, page: Page) -> Iterator[str]:
         if cell_len(text) > width:  # the end of a name tells more than its start
             text = ".." + set_cell_size(text[::-1], width - 2)[::-1]
         padding = " " * (width - cell_len(text))
-        colour = STATUS_COLOURS.get(text) if column.heading.endswith("Status") else None
-        if page.styled and text and (line < len(headings) or colour):
-            text = click.style(text, fg=colour or "cyan")
+        ink = colour(text) if column.heading.endswith("Status") else None
+        if page.styled and text and (line < len(headings) or ink):
+            text = click.style(text, fg=ink or "cyan")
         yield padding + text if column.figures else text + padding
 
 
@@ -147,7 +176,7 @@ def _results(rows: Sequence[Record]) -> Iterator[Column]:
         yield Column(heading, [average(row, measure) for row in rows])
     yield column("BFS", lambda row: "" if row.get("bfs") is None else f"{row['bfs']:,}")
     yield column("Time", lambda row: "" if (s := seconds(row)) is None else words.duration(s))
-    yield column("Status", lambda row: row["status"], figures=False)
+    yield column("Status", lambda row: marked(row["status"], row), figures=False)
 
 
 def _comparison(rows: Sequence[Record]) -> Iterator[Column]:
@@ -165,9 +194,12 @@ def _comparison(rows: Sequence[Record]) -> Iterator[Column]:
     for measure, heading in AVERAGES.items():
         shown = ([average(row, measure) for row in group.values()] for group in groups)
         yield Column(f"\n{heading}", [next(filter(None, each), "") for each in shown])
-    statuses = [{row["status"] for row in group.values()} for group in groups]
-    worst = [min(each, key=["failed", "stopped", "ok", "skipped"].index) for each in statuses]
-    yield Column("\nStatus", worst, figures=False)
+    yield Column("\nStatus", list(map(_worst, groups)), figures=False)
+
+
+def _worst(group: dict[str, Record]) -> str:
+    statuses = (row["status"] for row in group.values())
+    return marked(min(statuses, key=["failed", "stopped", "ok", "skipped"].index), *group.values())
 
 
 def _size(row: Record, size: str) -> str:
