@@ -72,7 +72,7 @@ READING = {
     "encoding": NAME,
     "sheet": _COLUMN,
     "project": one_of(SIDES),
-    "missing": NAME,
+    "missing": LABEL,
     "strict": SWITCH,
 }
 

@@ -8,6 +8,7 @@ from typing import Any, TypeAlias
 
 from diameter_cli.algorithms.engine.structure import check_name, keep_component
 from diameter_cli.algorithms.names import COMPONENTS
+from diameter_cli.io.options import TODAY, Edition
 from diameter_cli.kernels.arguments import checked
 from diameter_cli.kernels.errors import InputError, UsageError
 from diameter_cli.kernels.graph import Graph
@@ -50,31 +51,55 @@ def load(
     >>> graph.vertices, graph.edges, graph.directed
     (12, 21, True)
     """
+    return load_under(
+        TODAY,
+        file,
+        directed=directed,
+        reverse=reverse,
+        component=component,
+        weighted=weighted,
+        weight=weight,
+        invert_weights=invert_weights,
+        format=format,
+        delimiter=delimiter,
+        columns=columns,
+        header=header,
+        encoding=encoding,
+        sheet=sheet,
+        project=project,
+        missing=missing,
+        strict=strict,
+        threads=threads,
+        progress=progress,
+    )
+
+
+def load_under(
+    edition: Edition,
+    file: str | PathLike[str],
+    /,
+    *,
+    reverse: bool = False,
+    component: str = "all",
+    strict: bool = False,
+    threads: int | None = None,
+    progress: Callable[[int, int | None], None] | None = None,
+    **given: Any,
+) -> Graph:
+    """`load`, by any edition of the rules of reading."""
     from diameter_cli.io.reading import read  # a graph in memory is spared the import
 
     check_name("component", component, COMPONENTS)
-    if reverse and project is not None:
+    if reverse and given.get("project") is not None:
         raise UsageError(
             "a projection has no arcs to turn around. Leave out --reverse: --project left or right "
             "chooses the side"
         )
-    given: dict[str, Any] = {
-        "directed": directed,
-        "weighted": weighted,
-        "weight": weight,
-        "invert_weights": invert_weights,
-        "format": format,
-        "delimiter": delimiter,
-        "columns": columns,
-        "header": header,
-        "encoding": encoding,
-        "sheet": sheet,
-        "project": project,
-        "missing": missing,
-    }
-    graph = read(file, **given, strict=strict, threads=threads, progress=progress)
+    graph = read(file, **given, strict=strict, edition=edition, threads=threads, progress=progress)
     graph = keep_component(graph.reversed() if reverse else graph, component)
-    given |= {"reverse": reverse, "component": component, "columns": columns and tuple(columns)}
+    if (columns := given.get("columns")) is not None:
+        given["columns"] = tuple(columns)
+    given |= {"reverse": reverse, "component": component}
     options = tuple((key, value) for key, value in given.items() if value != _DEFAULTS.get(key))
     return replace(graph, reading=replace(graph.reading, options=options))
 

@@ -79,8 +79,14 @@ class Invocation:
         self._seconds["startup"] += time.perf_counter() - started
         return outcome
 
-    def load(self, file: str, reading: dict[str, Any], threads: int | None) -> Graph:
-        load = self.imported(lambda: api.load)
+    def load(
+        self,
+        file: str,
+        reading: dict[str, Any],
+        threads: int | None,
+        loader: Callable[..., Graph] | None = None,  # in place of `api.load`
+    ) -> Graph:
+        load = loader or self.imported(lambda: api.load)
 
         def read() -> Graph:
             with self._head_start.reading(reading, threads):
@@ -117,7 +123,8 @@ class Invocation:
             compiling = Compiler.seconds - compiling
             self._seconds["startup"] += compiling
             if timed_as:
-                self._seconds[timed_as] = time.perf_counter() - started - compiling
+                spent = time.perf_counter() - started - compiling
+                self._seconds[timed_as] = self._seconds.get(timed_as, 0) + spent
 
     def search(
         self,

@@ -21,6 +21,10 @@ def verdict_rows(record: Record) -> Iterator[Row]:
     if record["valid"] and record["relative_error"]:
         claims += f" (within a relative error of {record['relative_error']:g})"
     yield Row("Verified" if record["valid"] else "Rejected", claims, answer=True)
+    if earlier := record["earlier_reading"]:
+        then = f"of the file as diameter {earlier['release']} read it: {earlier['description']}"
+        yield Row("", then, answer=True)
+        yield Row("Today", f"the reading differs: {earlier['today']}")
     yield Row()
     yield from graph_rows(record)
     options = {key: value for key, value in record["options"].items() if value != "giant"}

@@ -9,40 +9,55 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass
 from os import fspath
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
 from diameter_cli.io.keywords import (
     AMOUNT,
     LABEL,
+    NAME,
     NULL,
+    READING,
+    SWITCH,
     TABLE,
     TEXT,
     Kind,
     check_keys,
     either,
     list_of,
+    matching,
     whole,
 )
 from diameter_cli.io.stored.atomic import FileName, atomic_path
 from diameter_cli.kernels.arrays import MAX_VERTICES
 from diameter_cli.kernels.errors import InputError
-from diameter_cli.kernels.graph import Graph
+from diameter_cli.kernels.graph import Graph, Reading
+from diameter_cli.kernels.labels import NumberLabels
 
-FORMAT, VERSION = "diameter-certificate", 2
+FORMAT, VERSION = "diameter-certificate", 3
 
-# Version 2 added options, and vertices given by number. A certificate that uses neither is written
-# as version 1, which every release reads.
-_FIRST_OPTIONS = (
-    "columns component delimiter directed encoding format header radial reverse weight weighted"
-)
+# A certificate is written as the least version that has all that it uses, so that the most releases
+# read it. Version 2 also has vertices given by number, and version 3 the provenance.
+_OPTIONS_SINCE = {"backward": 2, "invert_weights": 2, "project": 2, "sheet": 2, "missing": 3}
 # A vertex is its label as text or, where that would name another vertex or none, its number.
 VERTEX = either(LABEL, whole(0, MAX_VERTICES))
 
 _CHUNK = 2**20
 _VERTICES = list_of(whole(0, MAX_VERTICES), "a list of vertex numbers")
 _BOUNDS = {"lower": AMOUNT, "upper": either(AMOUNT, NULL)}
+_PROVENANCE = {
+    "release": matching("a version number", r"[0-9][0-9A-Za-z.+-]{0,39}"),
+    "edition": whole(1),
+    "guesses": TABLE,
+    "suspect": SWITCH,
+}
+# What a reader can guess, and so nothing that picks a part of the graph or changes its lengths.
+# The format may be one that only a later release knows.
+_GUESSES = {"format": NAME} | {
+    key: READING[key]
+    for key in ("directed", "delimiter", "header", "columns", "weight", "encoding", "sheet")
+}
 
 
 @dataclass(frozen=True)
@@ -65,29 +80,59 @@ class RadiusClaim:
 
 
 @dataclass(frozen=True)
+class Provenance:
+    """How the file of a certificate was read. It is a hint for finding the graph, and no claim."""
+
+    release: str
+    edition: int  # of the rules of reading
+    guesses: dict[str, Any]  # keywords of `load`, for what the options left to the file
+    suspect: bool
+
+    @classmethod
+    def of(cls, reading: Reading, release: str) -> Self | None:
+        """None for a graph that was not read from a file."""
+        if reading.edition is None:
+            return None
+        guesses = {
+            key: value
+            for key, value in as_json(dict(reading.guesses)).items()
+            if key in _GUESSES and _GUESSES[key].holds(value)
+        }
+        return cls(release, reading.edition, guesses, reading.suspect)
+
+
+@dataclass(frozen=True)
 class Certificate:
     fingerprint: str
     options: dict[str, Any]
     diameter: DiameterClaim | None
     radius: RadiusClaim | None
     sources: dict[str, list[int]]  # "forward" and "backward"
+    provenance: Provenance | None = None
 
     @property
     def reading(self) -> dict[str, Any]:
         """The options that are keywords of `load`."""
         return reading_among(self.options)
 
+    @property
+    def version(self) -> int:
+        """The least version of the format that can hold it."""
+        diameter, radius, options = self.diameter, self.radius, self.options
+        vertices = [*options.get("radial", ()), radius and radius.center]
+        vertices += [diameter.source, diameter.target] if diameter else []
+        numbered = any(isinstance(vertex, int) for vertex in vertices)
+        least = 3 if self.provenance else 2 if numbered else 1
+        return max([least, *(_OPTIONS_SINCE.get(key, 1) for key in options)])
+
 
 def reading_among(options: Mapping[str, Any]) -> dict[str, Any]:
     return {key: value for key, value in options.items() if key not in ("radial", "backward")}
 
 
-def _version(certificate: Certificate) -> int:
-    diameter, radius, options = certificate.diameter, certificate.radius, certificate.options
-    vertices = [*options.get("radial", ()), radius and radius.center]
-    vertices += [diameter.source, diameter.target] if diameter else []
-    numbered = any(isinstance(vertex, int) for vertex in vertices)
-    return VERSION if numbered or options.keys() - _FIRST_OPTIONS.split() else 1
+def as_json(options: Mapping[str, Any]) -> dict[str, Any]:
+    """Keywords of `load` as JSON holds them, which has lists and no tuples."""
+    return {**options, "columns": list(options["columns"])} if "columns" in options else {**options}
 
 
 def fingerprint(graph: Graph) -> str:
@@ -104,9 +149,22 @@ def fingerprint(graph: Graph) -> str:
     return f"sha256:{digest.hexdigest()}"
 
 
+def labelled_fingerprint(graph: Graph) -> str:
+    """A hash of the arcs, their weights and the labels: of all that a result can depend on."""
+    digest = hashlib.sha256(fingerprint(graph).encode())
+    if isinstance(graph.labels, NumberLabels):
+        digest.update(np.ascontiguousarray(graph.labels.values(), "<i8").data)
+    else:
+        text = graph.labels.as_text()
+        digest.update(np.ascontiguousarray(text.offsets, "<i8").data)
+        digest.update(np.ascontiguousarray(text.data).data)
+    return f"sha256:{digest.hexdigest()}"
+
+
 def save(certificate: Certificate, path: FileName) -> None:
     """One line for each part, so that the claim can be read above a long list of sources."""
-    parts = {"format": FORMAT, "version": _version(certificate), **vars(certificate)}
+    parts = {"format": FORMAT, "version": certificate.version, **vars(certificate)}
+    parts["sources"] = parts.pop("sources")
     lines = [
         f'  "{key}": {json.dumps(value, default=asdict, allow_nan=False)}'
         for key, value in parts.items()
@@ -157,6 +215,7 @@ def _certificate(document: dict[str, Any], options: Mapping[str, Kind]) -> Certi
     tables = {
         "diameter": _BOUNDS | {"source": VERTEX, "target": VERTEX},
         "radius": _BOUNDS | {"center": either(VERTEX, NULL)},
+        "provenance": _PROVENANCE,
         "sources": {"forward": _VERTICES, "backward": _VERTICES},
     }
     kinds = {"fingerprint": TEXT, "options": TABLE} | dict.fromkeys(tables, TABLE)
@@ -168,6 +227,8 @@ def _certificate(document: dict[str, Any], options: Mapping[str, Kind]) -> Certi
     radius = RadiusClaim(**document["radius"]) if "radius" in document else None
     if not (diameter or radius):
         raise InputError("it claims neither a diameter nor a radius.")
-    return Certificate(
-        document["fingerprint"], document["options"], diameter, radius, document["sources"]
-    )
+    provenance = Provenance(**document["provenance"]) if "provenance" in document else None
+    if provenance:
+        check_keys(provenance.guesses, _GUESSES)
+    parts = document["options"], diameter, radius, document["sources"], provenance
+    return Certificate(document["fingerprint"], *parts)

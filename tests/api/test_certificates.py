@@ -152,7 +152,7 @@ def test_the_sample_of_version_1_verifies():
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ('"version": 1', '"version": 3', "its version is 3"),
+        ('"version": 1', '"version": 4', "its version is 4"),
         ('"version": 1', '"version": true', "its version is True"),
         ("diameter-certificate", "other", "not a certificate"),
         ('"lower": 10', '"lower": NaN', "must be a number"),
