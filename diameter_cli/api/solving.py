@@ -20,6 +20,8 @@ from diameter_cli.kernels.arguments import checked
 from diameter_cli.kernels.errors import UsageError
 from diameter_cli.kernels.graph import Graph
 
+NO_RADIUS_NOTE = "{} finds no radius, so `radial` was not used."
+
 
 @checked
 def solve(
@@ -86,7 +88,7 @@ def solve_in(
             "Use --algorithm auto, or --component largest-strong."
         )
     if implied and not radius:
-        run.ledger.notes.append(f"{algorithm} finds no radius, so `radial` was not used.")
+        run.ledger.notes.append(NO_RADIUS_NOTE.format(algorithm))
     return _conclude(run, algorithm, method, radial)
 
 

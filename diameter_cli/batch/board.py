@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
-from diameter_cli.batch.jobs import Job, Row, State, Status
+from diameter_cli.batch.jobs import KEPT, Job, Row, State, Status
 from diameter_cli.batch.journal import Journal
 
 
@@ -13,26 +13,27 @@ class Board:
         self._journal = journal
         self.jobs = [self._keyed(job, journal) if journal else job for job in jobs]
         self.ended: dict[tuple[str, str], Row] = {}  # in order of arrival
-        self.resumed = 0
+        self.kept: set[tuple[str, str]] = set()  # the jobs whose saved rows still hold
         self._states: dict[tuple[str, str], tuple[Job, State]] = {}
 
     @staticmethod
     def _keyed(job: Job, journal: Journal) -> Job:
-        return replace(job, keyed=True, known_key=journal.rows.get(job.identity, {}).get("key"))
+        return replace(job, keyed=True, saved=journal.rows.get(job.identity))
 
     def on_state(self, job: Job, state: State) -> None:
         self._states[job.identity] = job, state
 
-    def end(self, job: Job, row: Row | None) -> Row:
-        """Save a row. None stands for the one that the journal already has."""
-        if row is None:
-            assert self._journal
-            row = self._journal.rows[job.identity]
-            self.resumed += 1
-        elif self._journal:
+    def end(self, job: Job, row: Row) -> None:
+        """Save a row, unless the journal has just that one."""
+        if row.pop(KEPT, False):
+            self.kept.add(job.identity)
+        if self._journal and row != job.saved:
             self._journal.add(row)
         self.ended[job.identity] = row
-        return row
+
+    @property
+    def resumed(self) -> int:
+        return len(self.kept)
 
     def running(self) -> list[tuple[Job, State]]:
         states = self._states.copy()

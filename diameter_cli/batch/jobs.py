@@ -12,6 +12,7 @@ Row: TypeAlias = dict[str, Any]
 State: TypeAlias = dict[str, Any]  # of a running job: its "phase", then "bfs" and bounds
 
 VERSION = 1  # of a row
+KEPT = "kept"  # a key that marks a saved row as still holding, on its way to the board
 
 _ONLY_MEASURE = {"ifub": "diameter", "difub": "diameter", "hr": "radius"}
 
@@ -33,7 +34,7 @@ class Job:
     skip_missing: bool = False
     skip_misfit: bool = False  # a method that does not fit the graph is no failure
     keyed: bool = False  # give the row a `key`, by which a later run can tell that nothing changed
-    known_key: str | None = None  # with this key, the row is already at hand
+    saved: Row | None = None  # its row from an earlier run, which may still hold
     folder: str = ""  # where relative paths start, if not in the current folder
     listed: bool = False  # it comes from a list, and not from the command line
 

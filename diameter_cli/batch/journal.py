@@ -46,6 +46,8 @@ _ROW = _table(
     expect=_table({"diameter": AMOUNT, "radius": AMOUNT}),
     optional={
         "key": either(TEXT, NULL),
+        "release": TEXT,
+        "digest": TEXT,
         "graph": _table(vertices=AMOUNT, edges=AMOUNT),
         "seconds": _table(load=AMOUNT, solve=AMOUNT),
         "diameter": _MEASURE,

@@ -22,11 +22,11 @@ from diameter_cli.batch.jobs import Job, Row, State, Status
 from diameter_cli.kernels.runtime.threads import usable_cores
 
 OnState: TypeAlias = Callable[[Job, State], None]
-Outcomes: TypeAlias = Generator[tuple[Job, Row | None], None, None]  # None: its `known_key` holds
+Outcomes: TypeAlias = Generator[tuple[Job, Row], None, None]
 
 MESSAGE = "\x1e"  # starts each line that is meant for the parent, among whatever else is printed
 GRACE = 3.0  # seconds past the time limit, for the solver to end its step and stop by itself
-_UNTIMED = ("starting", "compiling")
+_UNTIMED = ("starting", "compiling", "comparing")
 _POLL = 0.05
 
 
@@ -39,7 +39,7 @@ class Process:
 
     def run(
         self, job: Job, on_state: Callable[[State], None], abandoned: Callable[[], bool]
-    ) -> Row | None:
+    ) -> Row:
         lines = self._send(job)
         state: State = {"phase": "starting"}
         on_state(state)
@@ -53,7 +53,7 @@ class Process:
             if line.startswith(MESSAGE) and line.endswith("\n"):
                 message = json.loads(line[1:])
                 if "row" in message:
-                    return message["row"]
+                    return dict(message["row"])
                 on_state(state := state | message)
             elif line.strip():
                 last_words = line.strip()
@@ -128,7 +128,7 @@ def run_here(jobs: Sequence[Job], at_once: int, on_state: OnState) -> Outcomes:
     idle: SimpleQueue[Process] = SimpleQueue()
     ending = threading.Event()
 
-    def run(job: Job) -> tuple[Job, Row | None]:
+    def run(job: Job) -> tuple[Job, Row]:
         process = idle.get()
         try:
             return job, process.run(job, partial(on_state, job), ending.is_set)

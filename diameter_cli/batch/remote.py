@@ -45,7 +45,7 @@ def run_on(
             yield job, row
 
 
-def _run(job: Job, topic: str, index: int) -> Row | None:
+def _run(job: Job, topic: str, index: int) -> Row:
     from distributed import get_worker
 
     worker = get_worker()

@@ -22,7 +22,7 @@ import diameter_cli as api
 from diameter_cli.algorithms.names import RADIAL_SETS
 from diameter_cli.algorithms.records import MEASURES, Record, timings
 from diameter_cli.batch.datasets import COUNTING, LOADING
-from diameter_cli.batch.jobs import Job, Row, Status
+from diameter_cli.batch.jobs import KEPT, Job, Row, Status
 from diameter_cli.batch.paths import checksum
 from diameter_cli.batch.processes import MESSAGE
 from diameter_cli.commands.checks import Check
@@ -67,7 +67,7 @@ def _tell(**message: Any) -> None:
     sys.stdout.flush()
 
 
-def _run(job: Job, threads: int) -> Row | None:
+def _run(job: Job, threads: int) -> Row:
     file = Path(job.folder, job.file)
     if not file.exists():
         if job.skip_missing:
@@ -83,22 +83,46 @@ def _run(job: Job, threads: int) -> Row | None:
     radial = job.options.get("radial", RADIAL_SETS[0])
     radial = radial_set(radial if radial in RADIAL_SETS else str(Path(job.folder, radial)))
     key = _key(job, file, sha256, radial) if job.keyed and sha256 else None
-    if key and key == job.known_key:
-        return None
+    saved = job.saved if key and job.saved and job.saved.get("key") == key else None
+    if saved and saved.get("release") == api.__version__:
+        return saved | {KEPT: True}
+    return _solved(job, file, radial, key, saved, threads)
 
+
+def _solved(
+    job: Job, file: Path, radial: str | list[str], key: str | None, saved: Row | None, threads: int
+) -> Row:
+    """`saved` is the row that another release made of the same bytes and options."""
+    if saved:
+        from diameter_cli.batch.resuming import digest_then, refreshed
+
+        _tell(phase="comparing")
+        then = digest_then(saved, job, file, threads)
     options = job.options | {"radial": radial}
     if options.get("radius") or options.get("distances") or job.expect:
         options.pop("max_diameter", None)  # deciding it must not cut the rest short
     with _Solving(dict(options), threads) as solving:
         graph = solving.load(file)
+        stamp = _stamp(key, graph)
+        if saved and then == stamp["digest"]:
+            return refreshed(saved, graph) | stamp | {KEPT: True}
         try:
             record = solving.solve(graph)
         except UsageError as error:
             # Other radial sets can be empty or unknown, which is a fault whatever the method.
             if job.skip_misfit and radial in ("giant", "all"):
-                return job.row(Status.SKIPPED, str(error), {"key": key})
+                return job.row(Status.SKIPPED, str(error), stamp)
             raise
-    return job.row(*_judge(job, record), record | {"file": job.file, "key": key})
+    return job.row(*_judge(job, record), record | {"file": job.file} | stamp)
+
+
+def _stamp(key: str | None, graph: Graph) -> Record:
+    """What a later run needs, to tell whether the row still holds."""
+    if key is None:
+        return {"key": None}
+    from diameter_cli.io.stored.certificate import labelled_fingerprint
+
+    return {"key": key, "release": api.__version__, "digest": labelled_fingerprint(graph)}
 
 
 def _key(job: Job, file: Path, sha256: str, radial: str | list[str]) -> str:

@@ -40,13 +40,13 @@ def run_jobs(
             from diameter_cli.report.lists.live import live_rows
 
             stack.enter_context(live_rows(board, compare=compare))
-        for job, outcome in outcomes:
-            row = board.end(job, outcome)
+        for job, row in outcomes:
+            board.end(job, row)
             if output.verbose:
                 facts = [
                     table.marked(row["status"], row),
                     *table.findings(row),
-                    *["from an earlier run"] * (outcome is None),
+                    *["from an earlier run"] * (job.identity in board.kept),
                 ]
                 print_aside(printable(f"{table.title(row, compare=compare)}: {', '.join(facts)}"))
 

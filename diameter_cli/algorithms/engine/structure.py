@@ -27,6 +27,11 @@ if TYPE_CHECKING:
 
 Radial = str | Collection[Hashable]
 
+ACYCLIC_NOTE = (
+    "The digraph is acyclic, so every vertex is radial and a sink makes the radius 0. "
+    "Choose the radial vertices with --radial."
+)
+
 
 def check_name(option: str, name: str, names: Collection[str]) -> None:
     if name not in names:
@@ -147,10 +152,7 @@ class Structure:
             return self.hub_searches.backward.reached(), []
         notes = []
         if len(self.strong) == self.graph.vertices and self.graph.directed:
-            notes.append(
-                "The digraph is acyclic, so every vertex is radial and a sink makes the radius 0. "
-                "Choose the radial vertices with --radial."
-            )
+            notes.append(ACYCLIC_NOTE)
         return self.searcher.reach(BACKWARD, self.strong.largest()), notes
 
     @lazy
