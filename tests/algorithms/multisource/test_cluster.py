@@ -187,13 +187,18 @@ def test_a_worker_killed_in_mid_run_changes_nothing(dask, expander, copies, monk
 
 
 def test_a_batch_gives_the_rows_of_a_local_one(dask, tmp_path, monkeypatch):
-    write_list(tmp_path, {"path": 4, "expect-radius": 2}, {"path": 5, "expect-diameter": 9}, {})
+    odd = [{"file": "odd.txt"}, {"name": "strict", "file": "odd.txt", "strict": True}]
+    checked = [{"path": 4, "expect-radius": 2}, {"path": 5, "expect-diameter": 9}]
+    write_list(tmp_path, *checked, {}, *odd)
+    (tmp_path / "data" / "odd.txt").write_text("al Bo\nBo bo\n")
     monkeypatch.chdir(tmp_path)  # which is not the workers' folder
     remote = record("batch", "list.toml", "--scheduler", dask.address, "--threads", 1, code=1)
     local = record("batch", "list.toml", "--threads", 1, code=1)
     for row in (*remote["results"], *local["results"]):
         row.pop("seconds", None)
-    assert remote == local
+    for found in (remote, local):  # an error gives the path as its process has it
+        assert "--strict refuses" in found["results"].pop()["reason"]
+    assert (remote, remote["suspect"]) == (local, 1)
 
 
 def test_the_dataset_of_a_killed_worker_goes_to_the_other(dask, tmp_path):
