@@ -1,11 +1,13 @@
 """A saved row of another release, which holds only if its file still reads as the same graph."""
 
+import math
 from pathlib import Path
 
 from diameter_cli.algorithms.engine.ledger import FLOAT_NOTE
 from diameter_cli.algorithms.engine.structure import ACYCLIC_NOTE
 from diameter_cli.algorithms.records import graph_record
 from diameter_cli.api.inputs import load_under
+from diameter_cli.api.paths import shortest_path
 from diameter_cli.api.solving import NO_RADIUS_NOTE
 from diameter_cli.batch.datasets import LOADING
 from diameter_cli.batch.jobs import Job, Row
@@ -28,10 +30,19 @@ def digest_then(row: Row, job: Job, file: Path, threads: int) -> str | None:
     reading = {key: value for key, value in job.options.items() if key in LOADING}
     try:
         graph = load_under(edition, file, **reading, threads=job.options.get("threads", threads))
+        return labelled_fingerprint(graph) if _bears_out(graph, row) else None
     except DiameterError:
         return None
-    fits = all(row["graph"].get(size) == getattr(graph, size) for size in _SIZES)
-    return labelled_fingerprint(graph) if fits else None
+
+
+def _bears_out(graph: Graph, row: Row) -> bool:
+    """Whether it has the row's sizes and far pair: a check on the old rules, for one search."""
+    if any(row["graph"].get(size) != getattr(graph, size) for size in _SIZES):
+        return False
+    if not (far := row.get("diameter")):
+        return True
+    length = shortest_path(graph, str(far.get("source")), str(far.get("target")), threads=1).length
+    return length is not None and math.isclose(length, far["lower"], rel_tol=graph.tolerance)
 
 
 def refreshed(row: Row, graph: Graph) -> Row:

@@ -75,5 +75,9 @@ def test_an_old_row_of_another_graph_is_solved_again(job, editions, edition, cha
     assert editions.read == [edition, TODAY]
 
 
-def test_an_old_row_whose_sizes_its_edition_does_not_give_is_solved_again(job):
-    assert KEPT not in resumed(job, LACKS[Edition.SECOND], graph=job.saved["graph"] | {"edges": 9})
+@pytest.mark.parametrize(
+    ("part", "change"),
+    [("graph", {"edges": 9}), ("diameter", {"lower": 7}), ("diameter", {"source": "z"})],
+)
+def test_an_old_row_that_its_edition_does_not_bear_out_is_solved_again(job, part, change):
+    assert KEPT not in resumed(job, LACKS[Edition.SECOND], **{part: job.saved[part] | change})
