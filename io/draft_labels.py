@@ -4,7 +4,7 @@ import numpy as np
 
 from diameter_cli.io.draft import Draft
 from diameter_cli.io.streams.fields import Fields, shown
-from diameter_cli.kernels.arrays import Vertices
+from diameter_cli.kernels.arrays import Integers, Vertices
 from diameter_cli.kernels.labels import TextLabels
 from diameter_cli.kernels.parsing.label_collector import LabelCollector, Mentions, VertexMap
 
@@ -21,15 +21,19 @@ class DraftLabels:
             draft.side_names = "the sources", "the targets"
         self._collectors = [LabelCollector() for _ in range(1 + bipartite)]
 
-    def codes(self, mentions: Mentions, end: int | None = None) -> Vertices:
-        """Record labels: sources if `end` is 0, targets if it is 1, and otherwise each in turn."""
+    def codes(self, mentions: Mentions, end: int | Integers | None = None) -> Vertices:
+        """Record labels. `end` is 0 for sources and 1 for targets, of all or of each.
+
+        Without it, they take turns.
+        """
         if len(self._collectors) == 1:
             self._collectors[0].codes(mentions)
-        elif end is not None:
+        elif isinstance(end, int):
             self._collectors[end].codes(mentions)
         else:
             for side, collector in enumerate(self._collectors):
-                mentions.codes[side::2] = collector.codes(mentions.alternate(side))
+                chosen = slice(side, None, 2) if end is None else end == side
+                mentions.codes[chosen] = collector.codes(mentions.some(chosen))
         tables = sum(collector.nbytes for collector in self._collectors)
         self._draft.reserve(0, self._draft.store.edges, extra=tables, growing=True)
         return mentions.codes
@@ -50,14 +54,14 @@ class DraftLabels:
                 word = str(vertex_map.labels.of(vertex_map.words[:1])[0])
                 draft.note(
                     f"Most labels are plain whole numbers, but {shown(word)} is not, so all were "
-                    "compared as text. Remove its row if it is no vertex."
+                    f"compared as text. Use --missing {shown(word)} if it is no vertex."
                 )
             elif isinstance(vertex_map.labels, TextLabels) and (
                 gap := _missing_value(vertex_map.labels)
             ):
                 draft.note(
                     f"{shown(gap)} was read as a vertex, which joins all the rows that have it. "
-                    "Remove them if it stands for a missing value."
+                    f"Use --missing {shown(gap)} if it stands for a missing value."
                 )
             if isinstance(vertex_map.labels, TextLabels) and (
                 twins := _case_twins(vertex_map.labels)

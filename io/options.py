@@ -26,6 +26,7 @@ class Edition(IntEnum):
     THIRD = 3  # from 0.5
 
 
+FIRST, SECOND, THIRD = Edition
 TODAY = max(Edition)
 
 

@@ -62,7 +62,7 @@ def _weight(value: Any) -> Any:
     return int(value) if isinstance(value, Integral) else value
 
 
-_SWITCHES = "backward diameter directed exact header invert_weights radius reverse weighted"
+_SWITCHES = "backward diameter directed exact header invert_weights radius reverse strict weighted"
 _AMOUNTS = "error max_diameter quantile time_limit tolerance"
 _RULES: dict[str, Callable[[Any], Any]] = {
     **dict.fromkeys(_SWITCHES.split(), _switch),

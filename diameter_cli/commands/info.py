@@ -15,9 +15,14 @@ from diameter_cli.report import text
 @options.file_argument
 @options.graph_options
 def info(file: str, reading: dict[str, Any], threads: int | None, output: Output) -> None:
-    """Show how FILE is read, and the size, degrees and components of its graph."""
+    """Show how FILE is read, and the size, degrees and components of its graph.
+
+    With --verbose, also show the rule that decided each guess, and its reason.
+    """
     run = Invocation(output)
     describe = run.imported(lambda: api.describe)
     graph = run.load(file, reading, threads)
     summary = run.work("Finding components", lambda: describe(graph), timed_as="solve")
-    run.report(summary.to_dict(), text.summary_rows, text.size_answer)
+    rules = [dict(zip(("guess", "rule", "reason"), r, strict=True)) for r in graph.reading.rules]
+    record = summary.to_dict() | ({"rules": rules} if output.verbose else {})
+    run.report(record, text.summary_rows, text.size_answer)

@@ -108,6 +108,8 @@ def summary_rows(record: Record) -> Iterator[Row]:
         share = found["largest"] / record["graph"]["vertices"]
         largest = f"the largest has {count(found['largest'], 'vertex')} ({share:.1%})"
         yield Row(heading, f"{count(found['count'], 'component')}; {largest}")
+    for place, rule in enumerate(record.get("rules", ())):
+        yield Row("" if place else "Rules", "{guess}, by `{rule}`: {reason}".format_map(rule))
     yield time_row(record)
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from diameter_cli.io.draft import Draft
 from diameter_cli.io.streams.fields import Fault, Fields, shown
-from diameter_cli.io.tables.columns import WEIGHT_NAMES
+from diameter_cli.io.tables.evidence import WEIGHT_NAMES
 from diameter_cli.kernels.arrays import Vertices, Weights
 from diameter_cli.kernels.errors import InputError
 from diameter_cli.kernels.labels import TextLabels

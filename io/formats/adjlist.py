@@ -9,7 +9,7 @@ import re
 import numpy as np
 
 from diameter_cli.io.draft import Draft
-from diameter_cli.io.options import DELIMITERS, Options
+from diameter_cli.io.options import DELIMITERS, FIRST, Options
 from diameter_cli.io.streams.fields import Chunk
 from diameter_cli.io.streams.text import Text
 from diameter_cli.io.tables.lookalikes import refuse_notation
@@ -35,13 +35,15 @@ def fits(text: Text, options: Options) -> bool:
     widths = {len(row) for row in rows}
     if rows and _has_banner(text) and any("{" in line for line in text.lines[3:]):
         return "{" not in "".join(rows[0])  # the multiline kind, which `read` refuses
-    if _has_colons(text) or _first_number(text) is not None or _lists_vertices(text, options):
+    dialects = options.edition > FIRST
+    if dialects and (_has_colons(text) or _first_number(text) is not None):
         return True
-    if _count(text) and len({len(row) for row in rows[1:]} - {1}) > 1:
+    counted = _count(text) and len({len(row) for row in rows[1:]} - {1}) > 1
+    if dialects and (counted or _lists_vertices(text, options)):
         return True
     if len({row[0] for row in rows}) < len(rows) or not rows:
         return False
-    if _has_banner(text) or (max(widths) > 2 and _joint(text)):
+    if _has_banner(text) or (dialects and max(widths) > 2 and _joint(text)):
         return True
     numbers = all(cell.isdecimal() for row in rows for cell in row)
     named = text.source.suffix == ".adj" and max(widths) > 1
@@ -146,9 +148,11 @@ def read(text: Text, draft: Draft) -> None:
     draft.format = "adjacency list"
     options = draft.options
     guessed = options.format is None and text.source.suffix != ".adjlist"
-    joint = "" if _has_banner(text) or options.delimiter in (",", ":") else _joint(text)
+    dialects = options.edition > FIRST
+    weighable = dialects and not (_has_banner(text) or options.delimiter in (",", ":"))
+    joint = _joint(text) if weighable else ""
     draft.sole_weights(present=bool(joint))
-    if guessed and (number := _first_number(text)) is not None:
+    if dialects and guessed and (number := _first_number(text)) is not None:
         _read_unnamed(text, draft, number)
         return
     if guessed:
@@ -158,7 +162,7 @@ def read(text: Text, draft: Draft) -> None:
         )
     if joint:
         draft.note(f"Each field such as 2{joint}7 was read as a neighbour and a weight.")
-    blanks = b":,[]" if not (joint or options.delimiter) and _has_colons(text) else b""
+    blanks = b":,[]" if dialects and not (joint or options.delimiter) and _has_colons(text) else b""
     if not (mark := options.delimiter or " " * bool(joint or blanks)):
         mark, rival = _delimiter(text)
         refuse_notation(split_lists(text, mark))
@@ -169,7 +173,7 @@ def read(text: Text, draft: Draft) -> None:
             )
     first = next(text.content(), (1, ""))[0]
     comments = len(text.disguised(4 if _has_banner(text) else 1, first))
-    if count := _count(text) if options.header is None else None:
+    if count := _count(text) if dialects and options.header is None else None:
         draft.note(
             f"{text.cite(first)} was skipped as the count of the rows. "
             "Use --format adjlist --no-header if it is a vertex."

@@ -10,7 +10,7 @@ from diameter_cli.io.options import Options
 from diameter_cli.io.streams.fields import Chunk, Fault, Fields
 from diameter_cli.io.streams.text import Text
 from diameter_cli.io.tables.evidence import WHOLE, SampleColumn
-from diameter_cli.io.tables.matrices import is_numbering
+from diameter_cli.io.tables.grid import is_numbering
 from diameter_cli.io.tables.preamble import Preamble
 from diameter_cli.io.tables.sample import TableSample
 from diameter_cli.kernels.arrays import Vertices, Weights

@@ -4,18 +4,17 @@ SNAP, KONECT, Network Repository, CSV from Gephi, pandas, R or Excel, and Networ
 """
 
 from collections.abc import Sequence
-from functools import partial
 from typing import NamedTuple
 
 from diameter_cli.io.draft import Draft
 from diameter_cli.io.draft_labels import DraftLabels
-from diameter_cli.io.options import DELIMITERS
+from diameter_cli.io.formats.blank_ends import BlankEnds, Gaps
+from diameter_cli.io.options import DELIMITERS, FIRST
 from diameter_cli.io.streams.fields import Chunk, Fault, Fields, Rows, shown
 from diameter_cli.io.streams.text import Text
-from diameter_cli.io.tables.columns import WEIGHT_NAMES, Columns, choose_columns
-from diameter_cli.io.tables.counts import check_counts
-from diameter_cli.io.tables.evidence import Table
-from diameter_cli.io.tables.first_row import FirstRow
+from diameter_cli.io.tables.columns import Columns, choose_columns
+from diameter_cli.io.tables.evidence import WEIGHT_NAMES, Table
+from diameter_cli.io.tables.first_row import FirstRow, IsEdge, Scanned, check_counts
 from diameter_cli.io.tables.layout import Layout, study
 from diameter_cli.io.tables.lookalikes import note_lists, note_thousands
 from diameter_cli.io.tables.names import named_pairs
@@ -40,6 +39,7 @@ class _Edges(NamedTuple):
     widths: tuple[int, ...]  # the least and the greatest
     comments: int = 0
     clipped: str | None = None  # a label that a remark follows, and may be part of
+    gaps: Gaps | None = None  # if some rows lack an end
 
 
 def read(text: Text, draft: Draft) -> None:
@@ -50,7 +50,7 @@ def read(text: Text, draft: Draft) -> None:
             "an edge list that says it is undirected",
             "Use --format bipartite if each column is a side",
         )
-    if preamble.dynamic:
+    if preamble.dynamic and draft.options.edition > FIRST:
         from diameter_cli.io.formats import events
 
         events.read(text, draft, preamble)
@@ -60,16 +60,21 @@ def read(text: Text, draft: Draft) -> None:
     first = FirstRow.hold(text, layout, draft)
     scanned_from = text.line
     text.scan(reader.parse, reader.commit, draft.pool)
+    reader.blanks.finish(reader.rows, text)
     if not reader.rows:
         raise InputError("it has no edges: " + _emptiness(text, layout))
     maps = reader.draft_labels.so_far()
-    labels = [vertex_map.labels for vertex_map in maps]
-    if first and first.is_edge(reader.rows, labels, reader.columns, preamble):
+    scanned = Scanned(layout, reader.columns, preamble, reader.rows, [each.labels for each in maps])
+    skipped = bool(layout.header)
+    if first and not (skipped := IsEdge(first, scanned, draft).decide(draft) is False):
         reader.restore(first)
         scanned_from = first.row.line
         maps = reader.draft_labels.so_far()
     elif first and not layout.header:
         reader.table = Table(layout.names, reader.table.rows[1:])
+    # A comment's names, and the counts above the rows, are found only if --header is not given.
+    open_ended = layout.counts or (layout.names and not layout.header)
+    draft.guessed(delimiter=layout.delimiter, header=None if open_ended else skipped)
     reader.draft_labels.finish(maps)
     if layout.counts:
         check_counts(layout.counts, reader.rows, draft)
@@ -101,17 +106,24 @@ class _Reader:
         self.draft_labels = DraftLabels(
             draft, preamble.bipartite or draft.options.format == "bipartite"
         )
-        self.one_way = bool(preamble.directed)
-        body = [row.cells for row in layout.body]
-        deeper = None if text.whole else partial(deeper_rows, text, layout.delimiter)
-        self.table = Table(layout.names, body, deeper)
+        self.blanks = blanks = BlankEnds(layout, draft)
+        self.table = Table(
+            layout.names,
+            blanks.cleared([row.cells for row in layout.body]),
+            lambda: [] if text.whole else blanks.cleared(deeper_rows(text, layout.delimiter)),
+        )
         self.attribute: str | None = None
         self.columns = self._attributes() if layout.dictionaries else self._columns(preamble)
         self.rows, self.comments = 0, 0
         self.widths: set[int] = set()
         self.clipped: str | None = None
         self.header = layout.header and text.raw_lines[layout.header.line - 1].rstrip(b"\r\n")
-        if preamble.directed is None and self.columns.direction is None:
+        self.one_way = self.columns.one_way if preamble.directed is None else preamble.directed
+        # Whether rows of plain numbers may go the quick way.
+        self.plain = self.columns.ends == (0, 1) and not (
+            self.columns.direction or layout.dictionaries or draft.options.missing
+        )
+        if preamble.directed is None and not (self.columns.direction or self.one_way):
             draft.no_direction()
 
     def _columns(self, preamble: Preamble) -> Columns:
@@ -170,7 +182,7 @@ class _Reader:
 
     def parse(self, chunk: Chunk) -> _Edges:
         weight, width = self.columns.weight, self.layout.width
-        if self.columns.ends == (0, 1) and not (self.columns.direction or self.layout.dictionaries):
+        if self.plain:
             found = chunk.pairs(width, delimiter=self.delimiter, chosen=weight or -1)
             if found and found[0].max(initial=0) < DIRECT:
                 weights = found[1].weights(self.draft.marks) if weight else None
@@ -182,7 +194,9 @@ class _Reader:
                 at,
             )
         rows = self._rows(chunk)
-        ends = self._ends(rows, b'"' in chunk)
+        ends, gaps = self._ends(rows, b'"' in chunk)
+        labels = (gaps.labels if gaps else ends).mentions()
+        rows = rows[gaps.edges] if gaps else rows
         weights = None
         if weight is not None:
             cells = rows.cells(weight)
@@ -191,7 +205,7 @@ class _Reader:
         widths = (int(rows.widths.min()), int(rows.widths.max())) if len(rows) else ()
         clipped = _clipped(ends) if self.delimiter != SPACE and b"#" in chunk else None
         one_way = self._directions(rows)
-        return _Edges(ends.mentions(), weights, one_way, widths, rows.comments, clipped)
+        return _Edges(labels, weights, one_way, widths, rows.comments, clipped, gaps)
 
     def _rows(self, chunk: Chunk) -> Rows:
         layout, last = self.layout, max(self.columns.ends)
@@ -203,21 +217,16 @@ class _Reader:
                 return spaced
         return rows
 
-    def _ends(self, rows: Rows, quoted: bool) -> Fields:
+    def _ends(self, rows: Rows, quoted: bool) -> tuple[Fields, Gaps | None]:
         layout = self.layout
         mark = DELIMITERS.get(layout.delimiter, repr(layout.delimiter))
-        rows.refuse(
-            rows.widths == 1,
-            f"the row {{row}} has one field, and an edge needs two. Fields were split at each "
-            f"{mark}: mend the row, or use --delimiter, or --format adjlist for neighbour lists",
-        )
         ends = rows.cells(*self.columns.ends)
         if layout.names[:1] == ["_id"]:  # Neo4j lists the vertices too, in rows with no ends
             lone = ~ends.lengths.reshape(-1, 2).any(axis=1).repeat(2)
             ends.spans[lone] = rows.cells(0, 0).spans[lone]
             if self.draft.options.project:  # such a row does not say which side its vertex is on
-                ends = ends[~lone]
-        ends.refuse(ends.lengths == 0, "an end of the edge is missing. Mend or remove the row")
+                ends, rows = ends[~lone], rows[~lone[::2]]
+        gaps = self.blanks.find(rows, ends)
         if layout.dictionaries:
             rows.refuse(
                 rows.widths > 3,
@@ -236,7 +245,7 @@ class _Reader:
                 broken & (ends.counts(self.delimiter) >= layout.width - 1),
                 "the label {field} has a line break and runs into the next row. Mend its quotes",
             )
-        return ends
+        return ends, gaps
 
     def _directions(self, rows: Rows) -> bool | Flags:
         direction = self.columns.direction
@@ -248,8 +257,10 @@ class _Reader:
         return directed
 
     def commit(self, edges: _Edges) -> None:
-        self.draft.add(self.draft_labels.codes(edges.ends), edges.weights, edges.one_way)
-        self.rows += len(edges.ends.codes) // 2
+        codes = self.draft_labels.codes(edges.ends, edges.gaps.sides if edges.gaps else None)
+        ends = self.blanks.commit(codes, edges.gaps)
+        self.draft.add(ends, edges.weights, edges.one_way)
+        self.rows += len(ends) // 2
         self.comments += edges.comments
         self.widths.update(edges.widths)
         self.clipped = self.clipped or edges.clipped

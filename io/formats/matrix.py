@@ -16,11 +16,11 @@ from diameter_cli.io.draft import TO_PROJECT, Draft
 from diameter_cli.io.options import Options
 from diameter_cli.io.streams.fields import Chunk, Fields, Rows, shown
 from diameter_cli.io.streams.text import Text
-from diameter_cli.io.tables.matrices import CELL_WORDS, Grid, find_grid, is_numbering, name_key
+from diameter_cli.io.tables.grid import CELL_WORDS, Grid, is_numbering, name_key
+from diameter_cli.io.tables.matrices import assume_grid, find_grid
 from diameter_cli.io.tables.preamble import Preamble
 from diameter_cli.io.tables.sample import is_number
 from diameter_cli.kernels.arrays import Flags, Integers, Vertices, Weights
-from diameter_cli.kernels.errors import InputError
 from diameter_cli.kernels.labels import NumberLabels, TextLabels
 from diameter_cli.kernels.parsing.number_fields import NOT_A_NUMBER, whole_numbers
 from diameter_cli.kernels.parsing.octets import ZERO
@@ -47,8 +47,10 @@ def fits(text: Text, options: Options) -> bool:
 
 def read(text: Text, draft: Draft) -> None:
     options = draft.options
-    if not (grid := find_grid(text, options, insist=True)):
-        raise InputError("it has no rows, so there is nothing to measure")
+    grid, rule = find_grid(text, options) or (assume_grid(text, options), None)
+    if rule:
+        rule.record(draft)
+    draft.guessed(delimiter=grid.delimiter, header=grid.header is not None)
     draft.format = "adjacency matrix"
     reader = _Reader(grid, draft)
     text.skip_past(grid.start - 1)
@@ -88,12 +90,12 @@ class _Reader:
         numbers = {cell for cell in grid.written if is_number(cell) and cell.strip("0.")}
         # Among numbers an x or a star strikes a cell out, and without them it ticks one.
         self.words = CELL_WORDS | dict.fromkeys("x*", not numbers)
-        self.stand_in = None if draft.options.format == "matrix" else grid.stand_in
+        self.stand_in = None if draft.options.format == "matrix" else grid.stand_in()
         if self.stand_in:
             draft.note(
                 f"A cell of {self.stand_in} was read as no edge. Use --format matrix if it is one."
             )
-        elif grid.full and grid.width > 3 and not draft.options.weighted:
+        elif grid.full() and grid.width > 3 and not draft.options.weighted:
             draft.full_matrix()
         if not self.stand_in and (signed := min((n for n in numbers if n[0] == "-"), default="")):
             draft.note(f"A cell of {signed} was read as an edge. Write 0 where there is none.")
@@ -219,7 +221,9 @@ def _column_order(side: Sequence[str], top: Sequence[str], grid: Grid) -> Vertic
     alike = sum(name_key(a) == name_key(b) for a, b in zip(side, top, strict=True))
     counted = is_numbering(side) or is_numbering(top)
     return (
-        straight if counted or 2 * alike > len(side) or (grid.hollow and grid.symmetric) else None
+        straight
+        if counted or 2 * alike > len(side) or (grid.hollow() and grid.symmetric())
+        else None
     )
 
 
@@ -268,7 +272,12 @@ def _label_sides(
                 "a column of the matrix is blank, and was counted as a vertex",
                 "Remove it if it is only a gap, or put one delimiter between cells",
             )
-        elif height != width and min(len(grid.body), width) > 3 and grid.hollow and grid.symmetric:
+        elif (
+            height != width
+            and min(len(grid.body), width) > 3
+            and grid.hollow()
+            and grid.symmetric()
+        ):
             draft.suspect(
                 f"the matrix opens as a square one does, but has {height:,} rows and {width:,} "
                 "columns",

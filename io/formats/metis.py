@@ -14,7 +14,7 @@ from typing import Self
 import numpy as np
 
 from diameter_cli.io.draft import Draft
-from diameter_cli.io.options import Options
+from diameter_cli.io.options import FIRST, Options
 from diameter_cli.io.streams.fields import Chunk, Rows
 from diameter_cli.io.streams.text import Text
 from diameter_cli.kernels.arrays import Integers, Vertices, Weights, Words
@@ -38,14 +38,14 @@ class _Header:
     multigraph: bool = False
 
     @classmethod
-    def of(cls, text: Text) -> Self | None:
+    def of(cls, text: Text, options: Options) -> Self | None:
         line, content = next(text.content(), (0, ""))
         if not (found := _HEADER.fullmatch(content)):
             return None
         size, vertex_weights, edge_weights = map(int, (found[3] or "").zfill(3))
         lead = size + vertex_weights * max(int(found[4] or 1), 1)
         header = cls(line, int(found[1]), int(found[2]), lead, 1 + edge_weights, found[3] or "")
-        if header.fmt != "100":
+        if header.fmt != "100" or options.edition == FIRST:
             return header
         multigraph, rows = replace(header, lead=0, multigraph=True), header.rows(text)
         sized = text.whole and sum(map(len, rows)) == header.vertices + 2 * header.edges
@@ -58,10 +58,10 @@ class _Header:
 
 def fits(text: Text, options: Options) -> bool:
     """Whether the sampled rows list each other as METIS's must, or else the name decides."""
-    if options.tabular or not (header := _Header.of(text)):
+    if options.tabular or not (header := _Header.of(text, options)):
         return False
     rows = header.rows(text)
-    if _fits_digraph(rows, header, text.whole):
+    if options.edition > FIRST and _fits_digraph(rows, header, text.whole):
         return True
     arcs = _mutual_arcs(rows, header)
     if text.source.suffix in _SUFFIXES:  # which edge lists have too
@@ -100,7 +100,7 @@ def _mutual_arcs(rows: list[list[str]], header: _Header) -> set[tuple[int, int]]
 
 
 def read(text: Text, draft: Draft) -> None:
-    if not (header := _Header.of(text)):
+    if not (header := _Header.of(text, draft.options)):
         line = next(text.content(), (None, ""))[0]
         raise InputError(f"the header must be `n m [fmt [ncon]]`. {_OTHERWISE}", line=line)
     draft.format = "METIS"

@@ -138,11 +138,11 @@ class _Reader:
         self.columns: Columns = choose_columns(self.table, order, draft, declared=False)
         if (last := max(*self.columns.ends, self.columns.weight or 0)) >= len(self.names):
             raise InputError(f"the table needs {last + 1} columns, and has {len(self.names)}")
-        if self.columns.direction is None:
+        if not (self.columns.direction or self.columns.one_way):
             draft.no_direction()
 
     def add(self, part: _Part) -> None:
-        draft, (ends, weight, direction, _) = self.draft, self.columns
+        draft, (ends, weight, direction, *_) = self.draft, self.columns
         if odd := set(part.names) ^ set(self.names):
             raise InputError(
                 f"the parts differ in the column {min(odd)!r}, so they are not one table. Name one"
@@ -156,7 +156,7 @@ class _Reader:
             for name, column in zip(names, batch, strict=True):
                 _refuse(_missing(column), done, f"has no {name!r}. Drop or fill it")
             codes = np.column_stack([self._codes(batch[end], end) for end in (0, 1)])
-            one_way: bool | Flags = False
+            one_way: bool | Flags = self.columns.one_way
             if direction:
                 one_way, known = _fields(batch[-1]).truths(direction.meanings)
                 _refuse(~known, done, f"has a direction that {direction.complaint}")

@@ -205,6 +205,14 @@ class Fields:
     def equal(self, word: bytes) -> Flags:
         return np.asarray(self.start_with(word) & (self.lengths == len(word)))
 
+    def spell(self, word: str) -> Flags:
+        """Which fields are just this text, in its own case."""
+        letters = word.encode(errors="surrogateescape")
+        found = self.lengths == len(letters)
+        for place, letter in enumerate(letters):
+            found[found] = self.text[self.spans[found, 0] + place] == letter
+        return found
+
     def end_with(self, mark: bytes) -> Flags:
         return (self.text[self.spans[:, 1] - 1] == ord(mark)) & (self.lengths > 0)
 

@@ -32,6 +32,7 @@ class Text:
     def __init__(self, source: Source, encoding: str | None) -> None:
         self.source = as_utf8(source, encoding)
         self.line = 1  # the number of the next line
+        self.unended = False  # whether the last line, once it is reached, has no line end
         size = _FIRST_LOOK
         while True:
             head = self.source.peek(size)
@@ -110,6 +111,7 @@ class Text:
             if (size := size + len(piece) - cut) > MAX_LINE:
                 raise InputError(f"a line is longer than {MAX_LINE >> 20} MiB, the most allowed")
         if size:
+            self.unended = parts[-1][-1:] != b"\r"
             yield [*parts, b"\n"]
 
 

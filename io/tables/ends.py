@@ -1,121 +1,180 @@
 """Which two columns are the ends of an edge: by their names, or else by what they hold."""
 
 from collections.abc import Sequence
+from itertools import product
 
 from diameter_cli.io.draft import Draft
+from diameter_cli.io.options import FIRST, SECOND, THIRD
+from diameter_cli.io.rules import Guess, since
 from diameter_cli.io.streams.fields import shown
 from diameter_cli.io.tables import names
 from diameter_cli.io.tables.evidence import MEASURES, WHOLE, WORDS, Table, better_ends
-from diameter_cli.io.tables.names import LIKELY, SURE, Pair
+from diameter_cli.io.tables.names import LIKELY, POSSIBLE, SURE, Pair
 from diameter_cli.kernels.errors import InputError
+from diameter_cli.kernels.lazy import lazy
+
+Places = tuple[int, int]
+
+_MOST_TRIED = 16  # columns
+_AS_SIDES = ", or --format bipartite or --project if the two hold different kinds of thing"
 
 
-def choose_ends(
-    table: Table, places: Sequence[int], draft: Draft, declared: bool, one_way: bool
-) -> tuple[tuple[int, int], bool]:
-    """The ends among `places`, and whether anything but their position speaks for them.
-
-    A `declared` edge list, such as SNAP's, has its ends first unless names say otherwise.
+class Ends(Guess[Places], subject="ends"):
+    """The ends among `places`. Those of a `declared` edge list, such as SNAP's, come first unless
+    names say otherwise. `proven` is whether anything but their position speaks for them.
     """
-    if len(kept := [p for p in places if not _is_relation(table, p, places[0])]) > 1:
-        places = kept
-    usual, pairs = (places[0], places[1]), names.named_pairs(table.names)
-    if chosen := next((pair for pair in pairs if _holds(pair, usual, table)), None):
-        if chosen.certainty != SURE and chosen.ends == usual[::-1] and not one_way:
-            # The graph is the same, and its vertices keep the order that older certificates have.
-            chosen = chosen._replace(ends=usual)
-        _note_named(chosen, pairs, table, draft)
-        return chosen.ends, True
-    if not (declared or draft.options.two_sided):
-        if ends := better_ends(table, places):
-            draft.note(
-                f"{_route(ends, table)}, since those two share their labels. "
-                "Use --columns to choose others."
+
+    def __init__(
+        self, table: Table, places: list[int], draft: Draft, declared: bool, one_way: bool
+    ) -> None:
+        self.table, self.draft, self.declared, self.one_way = table, draft, declared, one_way
+        self.proven = True
+        kept = [place for place in places if not self._is_relation(place, places[0])]
+        self.places = kept if kept[1:] and draft.options.edition > FIRST else places
+        self.usual, self.pairs = (self.places[0], self.places[1]), names.named_pairs(table.names)
+        self.free = not (declared or draft.options.two_sided)  # to go by content
+
+    def _is_relation(self, place: int, first: int) -> bool:
+        """By its name, unless it holds the people of the `first` column, as their relations."""
+        table = self.table
+        named = place < len(table.names) and names.is_relation(table.names[place])
+        return named and not (table[place].kind == WORDS and table[place].meets(table[first]))
+
+    @lazy
+    def _named(self) -> Pair | None:
+        return next(filter(self._holds, self.pairs), None)
+
+    @lazy
+    def _shared(self) -> Places | None:
+        return better_ends(self.table, self.places) if self.free else None
+
+    def _noted(self, ends: Places, remark: str, rivals: Sequence[Pair] = ()) -> Places:
+        source, target = map(self.table.title, ends)
+        if others := [place for pair in rivals for place in pair.ends if place not in ends]:
+            target += f", though {self.table.title(others[0])} is also named like an end"
+        if others or remark:
+            remark = remark or ". Use --columns to choose"
+            self.draft.note(f"The edges run from {source} to {target}{remark}.")
+        return ends
+
+    def usual_names(self) -> Places | None:
+        """They have the usual names of a source and a target. Example: km,to,from / 5,b,a"""
+        sure = [pair for pair in self.pairs if pair.certainty == SURE]
+        return self._noted(sure[0].ends, "", sure) if sure else None
+
+    @since(THIRD)
+    def two_kinds_first(self) -> Places | None:
+        """The first two hold things, which a later pair of numbers, such as ports or times, only
+        describes. Example: switch,host,port1,port2 / s1,h1,1,2 / s1,h2,2,1 / s2,h2,1,3"""
+        table, pair = self.table, self._named
+        rivals = (pair.ends if pair.certainty == POSSIBLE else None) if pair else self._shared
+        if not rivals or {*rivals} & {*self.usual} or any(table[p].kind != WHOLE for p in rivals):
+            return None
+        first, second, start, end = (table[place] for place in (*self.usual, *rivals))
+        # The kinds of an edge, such as its line and its direction, repeat together.
+        distinct = 2 * len({*zip(first.cells, second.cells, strict=True)}) > len(table.rows)
+        spans = names.plain(start.name) in ("start", "begin") and start.climbs(end)
+        details = names.is_port(start.name) or (distinct and (spans or start.stamps == "years"))
+        varied = all(1 < len(each.values) < len(table.rows) for each in (first, second))
+        linked = first.meets(second) and (first.kind == WORDS or not table.is_id(*self.usual))
+        sound = linked or (varied and not names.is_measure(second.name))
+        kinds, telling = names.are_two_kinds(first.name, second.name), pair and pair.roles
+        return self.first_two() if (sound or kinds if details else kinds and not telling) else None
+
+    @since(SECOND)
+    def paired_names(self) -> Places | None:
+        """Their names differ in one word, and their content bears that out.
+        Example: ref,geneA,geneB / 7,a,b / 9,b,c"""
+        if not (pair := self._named):
+            return None
+        if pair.ends == self.usual[::-1] and not self.one_way:
+            pair = pair._replace(ends=self.usual)  # the same graph, its vertices in file order
+        plain = pair.roles and pair.ends == (0, 1)
+        rivals = [other for other in self.pairs if other.certainty <= pair.certainty]
+        return self._noted(pair.ends, "" if plain else ". Use --columns to choose", rivals)
+
+    @since(SECOND)
+    def shared_labels(self) -> Places | None:
+        """They share their labels and the first two do not, and each that is given up is an id, a
+        relation or a date. Example: a likes b / b likes c / c likes d"""
+        remark = ", since those two share their labels. Use --columns to choose others"
+        return self._shared and self._noted(self._shared, remark)
+
+    @since(THIRD)
+    def pointer(self) -> Places | None:
+        """A column such as `next_stop` or `parent` has the labels of another, and the first two
+        only describe a vertex. Example: id,name,parent / 1,Ann, / 2,Bo,1 / 3,Cy,1"""
+        table = self.table
+        pointers = [place for place in self.places if names.is_pointer(table.name(place))]
+        if not (self.free and {*pointers} - {*self.usual} and table.in_doubt(*self.usual)):
+            return None
+        table.deepen()
+        first, second = (table[place].cells for place in self.usual)
+        describes = len({*zip(first, second, strict=True)}) == max(len({*first}), len({*second}))
+        signs = describes + (not names.are_two_kinds(*map(table.name, self.usual)))
+        found = []
+        for key, place in product(self.places[:_MOST_TRIED], pointers[:_MOST_TRIED]):
+            own, other = table[key], table[place]
+            twin = {*names.words(own.name)} < {*names.words(other.name)}
+            labels = not (key in pointers or names.is_measure(other.name) or own.kind == MEASURES)
+            if labels and signs + twin > 1 and 2 * len(own.shared(other)) >= len(other.values) > 0:
+                found.append((not twin, names.points_back(other.name), (key, place)))
+        return self._noted(min(found)[-1], ". Use --columns to choose") if found else None
+
+    def first_two(self) -> Places:
+        """Nothing speaks for others, past an index or a relation. Example: 1 2 5 / 2 3 1"""
+        self.proven, options = self.declared, self.draft.options
+        if self.free and (self.table.names or self.places[2:]):
+            self._refuse_non_edges()
+        if (self.table.names or self.usual != (0, 1)) and (self.places[2:] or not options.project):
+            sides = _AS_SIDES * (not options.project)
+            self._noted(self.usual, f". Use --columns to choose others{sides}", self.pairs)
+        return self.usual
+
+    def _holds(self, pair: Pair) -> bool:
+        """Whether the content bears the names out: start and end may be times, x and y a point."""
+        table, usual, likely = self.table, self.usual, pair.certainty == LIKELY
+        source, target = (table[end] for end in pair.ends)
+        roots = likely and self.draft.options.edition >= THIRD and source.meets(target)
+        filled = all(map(any if roots else all, zip(source.cells, target.cells, strict=True)))
+        if MEASURES in (source.kind, target.kind) or not filled:
+            return pair.ends == usual and likely
+        telling = pair.roles and len(source.name) > 1  # u and v may be velocities
+        if set(pair.ends) == set(usual) or (likely and telling):
+            return True
+        table.deepen()
+        first, second, source, target = (table[place] for place in (*usual, *pair.ends))
+        ours, theirs = len(source.shared(target)), len(first.shared(second))
+        if not (likely or pair.stem or ours):  # as in id,start,end
+            return False
+        if set(pair.ends) & set(usual) or MEASURES in (first.kind, second.kind):
+            return True
+        if likely:
+            return ours >= theirs or table.is_id(*usual)
+        labels, others = source.values | target.values, first.values | second.values
+        numbered = table.is_id(*usual) and (first.counts or names.is_identifier(first.name))
+        varied = len(labels) > (len(others) // 2 if source.kind == WHOLE else 2)
+        return numbered or (ours > theirs and varied)
+
+    def _refuse_non_edges(self) -> None:
+        table, options = self.table, self.draft.options
+        key, other = (table[end] for end in self.usual)
+        if "weight" in map(names.plain, (key.name, other.name)):
+            cause = f"the columns, {shown(', '.join(table.names))}, lack a source or a target"
+            raise InputError(f"{cause}. Add it, or name the two with --columns")
+        lists = names.plain(other.name).startswith(("neighbo", "adjacen", "parent"))
+        insisted = options.format == "edgelist" or options.edition == FIRST
+        if insisted or lists or not (table.rows and key.unique and key.kind != MEASURES):
+            return
+        table.deepen()
+        key, other = (table[end] for end in self.usual)
+        if key.meets(other) and (key.kind == WORDS or key.hangs_from(other)):
+            return
+        foreign = names.is_key(key.name) and key.kind != other.kind and not key.meets(other)
+        measured = other.kind == MEASURES and len(table.rows) > 2
+        if key.unique and (names.describes_vertices(key.name, other.name) or foreign or measured):
+            first, second = map(table.title, self.usual)
+            raise InputError(
+                f"this is a table of vertices, not of edges: {first} has a new label in each row, "
+                f"and {second} describes it. Give the file of edges, or name two with --columns"
             )
-            return ends, True
-        _refuse_non_edges(table, usual, len(places), insisted=draft.options.format == "edgelist")
-    if table.names or usual != (0, 1):
-        guess = (
-            f"{_route(usual, table)}{_rival(usual, pairs, table)}. Use --columns to choose others"
-        )
-        if not draft.options.project:
-            draft.note(
-                f"{guess}, or --format bipartite if the two hold different kinds of thing. "
-                "--project left or right then keeps one kind."
-            )
-        elif len(places) > 2:
-            draft.note(f"{guess}.")
-    return usual, declared
-
-
-def _is_relation(table: Table, place: int, first: int) -> bool:
-    """By its name, unless it holds the people of the `first` column, as their relations."""
-    if not names.is_relation(table.name(place)):
-        return False
-    return not (table[place].kind == WORDS and table[place].meets(table[first]))
-
-
-def _route(ends: tuple[int, int], table: Table) -> str:
-    return f"The edges run from {table.title(ends[0])} to {table.title(ends[1])}"
-
-
-def _rival(ends: tuple[int, int], pairs: Sequence[Pair], table: Table) -> str:
-    rivals = [place for pair in pairs for place in pair.ends if place not in ends]
-    return f", though {table.title(rivals[0])} is also named like an end" if rivals else ""
-
-
-def _note_named(chosen: Pair, pairs: Sequence[Pair], table: Table, draft: Draft) -> None:
-    rival = _rival(chosen.ends, [p for p in pairs if p.certainty <= chosen.certainty], table)
-    if rival or (chosen.certainty != SURE and (chosen.ends != (0, 1) or not chosen.roles)):
-        draft.note(f"{_route(chosen.ends, table)}{rival}. Use --columns to choose.")
-
-
-def _holds(pair: Pair, usual: tuple[int, int], table: Table) -> bool:
-    """Whether the content bears the names out: start and end may be times, and x and y a point."""
-    if pair.certainty == SURE:
-        return True
-    if any(table[end].kind == MEASURES or not all(table[end].cells) for end in pair.ends):
-        return pair.ends == usual and pair.certainty == LIKELY
-    telling = pair.roles and len(table.name(pair.ends[0])) > 1  # u and v may be velocities
-    if set(pair.ends) == set(usual) or (pair.certainty == LIKELY and telling):
-        return True
-    table.deepen()
-    first, second, source, target = (table[place] for place in (*usual, *pair.ends))
-    ours, theirs = len(source.shared(target)), len(first.shared(second))
-    if pair.certainty != LIKELY and not (pair.stem or ours):  # as in id,start,end
-        return False
-    if set(pair.ends) & set(usual) or MEASURES in (first.kind, second.kind):
-        return True
-    if pair.certainty == LIKELY:
-        return ours >= theirs or table.is_id(*usual)
-    labels, others = source.values | target.values, first.values | second.values
-    numbered = table.is_id(*usual) and (first.counts or names.is_identifier(first.name))
-    varied = len(labels) > (len(others) // 2 if source.kind == WHOLE else 2)
-    return numbered or (ours > theirs and varied)
-
-
-def _refuse_non_edges(table: Table, ends: tuple[int, int], width: int, insisted: bool) -> None:
-    key, other = table[ends[0]], table[ends[1]]
-    listed = shown(", ".join(table.names))
-    if not table.names and width == 2:
-        return
-    if "weight" in (names.plain(key.name), names.plain(other.name)):
-        raise InputError(
-            f"the columns, {listed}, lack a source or a target. "
-            "Add it, or name the two with --columns"
-        )
-    lists = names.plain(other.name).startswith(("neighbo", "adjacen", "parent"))
-    if insisted or lists or not (table.rows and key.unique and key.kind != MEASURES):
-        return
-    table.deepen()
-    key, other = table[ends[0]], table[ends[1]]
-    if key.kind == WORDS and key.meets(other):
-        return
-    foreign = names.is_key(key.name) and key.kind != other.kind and not key.meets(other)
-    measured = other.kind == MEASURES and len(table.rows) > 2
-    if key.unique and (names.describes_vertices(key.name, other.name) or foreign or measured):
-        raise InputError(
-            f"this is a table of vertices, not of edges: {table.title(ends[0])} has a new label in "
-            f"each row, and {table.title(ends[1])} describes it. Give the file of edges, or name "
-            "two ends with --columns"
-        )

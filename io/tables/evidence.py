@@ -9,15 +9,23 @@ from collections.abc import Callable, Sequence
 from itertools import combinations
 
 from diameter_cli.io.streams.fields import shown
-from diameter_cli.io.tables.names import is_identifier, is_measure, is_moment, is_thing, plain
+from diameter_cli.io.tables import names
+from diameter_cli.io.tables.names import is_measure, is_thing, plain
 from diameter_cli.io.tables.sample import is_value
 from diameter_cli.kernels.lazy import lazy
 
 WHOLE, WORDS, MEASURES = range(3)  # the kinds of column
 TOP_RATING = 10
 
+WEIGHT_NAMES = "weight weights value length distance dist cost w combined_score".split()  # noqa: SIM905
+
+# Years, days written as 20240131, and Unix times from 1985 to 2040 in seconds and finer units.
+_STAMPS = [(1800, 2050, "years"), (19000101, 20501231, "dates")]
+_STAMPS += [(4.8e8 * 1000**unit, 2.2e9 * 1000**unit, "timestamps") for unit in range(4)]
 _MOST_CANDIDATES = 16
 _WHOLE = r"-?[0-9]{1,40}(\.0*)?|[0-9](\.[0-9]{1,30})?[eE]\+[0-9]{2}"
+
+_Rows = Sequence[Sequence[str]]
 
 
 class SampleColumn:
@@ -26,11 +34,8 @@ class SampleColumn:
 
     @lazy
     def kind(self) -> int:
-        distinct = set(self.written) - {""}
-        odd = [cell for cell in distinct if not _is_whole(cell)]
-        if not odd:
-            return WHOLE
-        return MEASURES if all(map(is_value, odd)) else WORDS
+        odd = [cell for cell in set(self.written) if cell and not _is_whole(cell)]
+        return WHOLE if not odd else MEASURES if all(map(is_value, odd)) else WORDS
 
     @lazy
     def cells(self) -> Sequence[str]:
@@ -53,18 +58,22 @@ class SampleColumn:
         if self.kind != WHOLE or len(self.cells) < 2 or not self.unique:
             return False
         numbers = [*map(int, self.cells)]
-        return (
-            0 <= numbers[0] <= 1
-            and numbers[-1] <= 1.1 * len(numbers)
-            and numbers == sorted(numbers)
-        )
+        dense = 0 <= numbers[0] <= 1 and numbers[-1] <= 1.1 * len(numbers)
+        return dense and numbers == sorted(numbers)
 
     @lazy
     def stamps(self) -> str | None:
         """What its numbers are, if they date or name the rows and so are no lengths."""
-        if is_identifier(self.name):
-            return "ids"
-        return "dates" if is_moment(self.name) else None
+        dated = names.is_moment(self.name) and "per" not in names.words(self.name)
+        if dated or names.is_identifier(self.name):
+            return "dates" if dated else "ids"
+        if len(self.written) < 3 or (self.name and plain(self.name) in WEIGHT_NAMES):
+            return None
+        numbers = [float(c) for c in self.written[:100] if c.replace(".", "", 1).isdecimal()]
+        spans = _STAMPS if self.kind == WHOLE else _STAMPS[2:]
+        if all(float(f"{number:.3g}") == number for number in numbers):  # round, as no moment is
+            return None
+        return next((of for low, high, of in spans if all(low <= n <= high for n in numbers)), None)
 
     def shared(self, other: "SampleColumn") -> set[str]:
         """The labels in common, but for those that only stand side by side."""
@@ -82,6 +91,13 @@ class SampleColumn:
         rising, falling = sum(step > 0 for step in steps), sum(step < 0 for step in steps)
         return max(rising, falling) >= len(steps) - 1
 
+    def hangs_from(self, other: "SampleColumn") -> bool:
+        """Whether each label has its group in `other`, and they all lead up to roots."""
+        parents = {u: v for u, v in zip(self.cells, other.cells, strict=True) if u != v}
+        for _ in range(len(parents).bit_length()):  # each round doubles the steps taken
+            parents = {u: parents.get(v, v) for u, v in parents.items()}
+        return names.is_grouping(other.name) and parents.keys().isdisjoint(parents.values())
+
 
 def _is_whole(cell: str) -> bool:
     if cell.isascii() and cell.isdigit():
@@ -92,13 +108,8 @@ def _is_whole(cell: str) -> bool:
 class Table:
     """The first rows, by column. `names` is empty if there is no header."""
 
-    def __init__(
-        self,
-        names: Sequence[str],
-        rows: Sequence[Sequence[str]],
-        deeper: Callable[[], Sequence[Sequence[str]]] | None = None,
-    ) -> None:
-        self.names, self.rows, self._deeper = names, rows, deeper
+    def __init__(self, names: Sequence[str], rows: _Rows, more: Callable[[], _Rows] = list) -> None:
+        self.names, self.rows, self._deeper = names, rows, more
         self._columns: dict[int, SampleColumn] = {}
 
     def __getitem__(self, place: int) -> SampleColumn:
@@ -115,25 +126,26 @@ class Table:
 
     def deepen(self) -> None:
         """Take in more rows, once, where a few leave doubt."""
-        if self._deeper and len(rows := self._deeper()) > len(self.rows):
+        if len(rows := self._deeper()) > len(self.rows):
             self.rows, self._columns = rows, {}
-        self._deeper = None
+        self._deeper = list
 
     def is_id(self, place: int, partner: int) -> bool:
         """Whether a column tells the rows apart, rather than being an end beside `partner`."""
         column, other = self[place], self[partner]
         numbering = column.counts or plain(column.name) == "id"
-        apart = not column.meets(other) or (
-            numbering and not (other.unique or column.climbs(other))
-        )
-        return column.unique and apart
+        by_chance = numbering and not (other.unique or column.climbs(other))
+        return column.unique and (by_chance or not column.meets(other))
+
+    def in_doubt(self, first: int, second: int) -> bool:
+        """Whether nothing in these two columns shows them to be the ends."""
+        return not self[first].meets(self[second]) or self.is_id(first, second)
 
     def lists_neighbours(self, places: Sequence[int]) -> bool:
         """Whether each row seems to be a new vertex and as many neighbours as every other has."""
         first, *others = (self[place] for place in places[:_MOST_CANDIDATES])
-        if len(others) < 2 or len(self.rows) < 5 or not first.unique:
-            return False
-        if not all(other.kind == first.kind and first.meets(other) for other in others):
+        alike = (other.kind == first.kind and first.meets(other) for other in others)
+        if len(others) < 2 or len(self.rows) < 5 or not (first.unique and all(alike)):
             return False
         rows = zip(*(column.cells for column in (first, *others)), strict=True)
         arcs = {(row[0], v) for row in rows for v in row[1:] if v in first.values}
@@ -144,13 +156,13 @@ class Table:
 def better_ends(table: Table, places: Sequence[int]) -> tuple[int, int] | None:
     """Two of `places` that are the ends on strong evidence, if the first two are not."""
     usual = places[0], places[1]
-    if len(places) < 3 or not _in_doubt(table, *usual):
+    if len(places) < 3 or not table.in_doubt(*usual):
         return None
     kinds = [table[place].kind for place in places[:_MOST_CANDIDATES]]
     if WORDS not in kinds and kinds[0] == WHOLE and not table[usual[0]].unique:
         return None
     table.deepen()
-    if not _in_doubt(table, *usual) or table.lists_neighbours(places):
+    if not table.in_doubt(*usual) or table.lists_neighbours(places):
         return None
     candidates = [place for place in places[:_MOST_CANDIDATES] if not is_measure(table.name(place))]
     for ends in combinations(candidates, 2):
@@ -158,10 +170,6 @@ def better_ends(table: Table, places: Sequence[int]) -> tuple[int, int] | None:
         if spare and _are_ends(table, ends, spare) and _can_spare(table, ends, spare):
             return ends
     return None
-
-
-def _in_doubt(table: Table, first: int, second: int) -> bool:
-    return not table[first].meets(table[second]) or table.is_id(first, second)
 
 
 def _overlap(source: SampleColumn, target: SampleColumn) -> bool:
@@ -191,9 +199,7 @@ def _can_spare(table: Table, ends: tuple[int, int], spare: Sequence[int]) -> boo
     labels = source.values | target.values
 
     def is_relation(column: SampleColumn) -> bool:
-        if is_thing(column.name):
-            return False
-        apart = 20 * len(column.values & labels) <= len(column.values)
+        apart = 20 * len(column.values & labels) <= len(column.values) and not is_thing(column.name)
         if source.kind == WHOLE:
             return apart and column.kind == WORDS and 2 * len(column.values) < len(labels)
         return apart and (len(column.values) < len(labels) or _overlap(source, target))
@@ -203,9 +209,5 @@ def _can_spare(table: Table, ends: tuple[int, int], spare: Sequence[int]) -> boo
         # These may as well be ends, and the others something about each.
         few = all(2 * len(column.values) < len(labels) for column in columns)
         return few and not any(is_thing(column.name) for column in columns)
-    return all(
-        column.kind == MEASURES
-        or is_relation(column)
-        or (column.unique and (place < ends[0] or source.kind == WORDS))
-        for place, column in zip(spare, columns, strict=True)
-    )
+    ids = [table[p] for p in spare if table[p].unique and (p < ends[0] or source.kind == WORDS)]
+    return all(each in ids or each.kind == MEASURES or is_relation(each) for each in columns)

@@ -3,29 +3,27 @@
 Only the whole file can tell, so the row waits until all the others are read.
 """
 
-import re
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from diameter_cli.io.draft import Draft
+from diameter_cli.io.options import FIRST
+from diameter_cli.io.rules import Guess
 from diameter_cli.io.streams.fields import shown
 from diameter_cli.io.streams.text import Text
 from diameter_cli.io.tables.columns import Columns
 from diameter_cli.io.tables.layout import Layout
 from diameter_cli.io.tables.preamble import Preamble
-from diameter_cli.io.tables.sample import SampleRow, is_number
+from diameter_cli.io.tables.sample import SampleRow, is_count, is_number
 from diameter_cli.kernels.errors import InputError
 from diameter_cli.kernels.labels import Labels, NumberLabels
-
-_is_count = re.compile(r"[0-9]{1,18}").fullmatch
 
 
 class FirstRow(NamedTuple):
     row: SampleRow
     raw: bytes
     citation: str
-    layout: Layout
-    draft: Draft
 
     @classmethod
     def hold(cls, text: Text, layout: Layout, draft: Draft) -> "FirstRow | None":
@@ -34,94 +32,111 @@ class FirstRow(NamedTuple):
         if draft.options.header is not None or len(rows) < 2:
             return None
         first, second = rows[:2]
-        numbers = sum(1 for cell in first.cells[:2] if _is_count(cell))
+        numbers = sum(1 for cell in first.cells[:2] if is_count(cell))
         if not layout.header and (numbers < 2 or layout.counts):
             return None
         text.skip_past(second.line - 1)
         raw = b"".join(text.raw_lines[first.line - 1 : second.line - 1])
-        return cls(first, raw, text.cite(first.line), layout, draft)
+        return cls(first, raw, text.cite(first.line))
 
-    def is_edge(
-        self, below: int, sides: Sequence[Labels], columns: Columns, preamble: Preamble
-    ) -> bool:
-        """Decide, from the count of the rows below and their labels, and leave a note."""
-        if self.layout.header:
-            return not self._is_header(sides, columns)
-        if preamble.edges == below + 1:
-            return True
-        if self._numbers_columns(sides) and not preamble.origin:
-            self._note("read as an edge. Use --header if it numbers the columns, as pandas does")
-            return True
+
+class Scanned(NamedTuple):
+    """What is known once the rows below the first are read."""
+
+    layout: Layout
+    columns: Columns
+    preamble: Preamble
+    rows: int
+    sides: Sequence[Labels]
+
+
+class IsEdge(Guess[bool], subject="first row"):
+    def __init__(self, first: FirstRow, scanned: Scanned, draft: Draft) -> None:
+        self.first, self.cells, self.draft = first, first.row.cells, draft
+        self.layout, self.columns, self.preamble, self.below, self.sides = scanned
+
+    def _noted(self, edge: bool, verdict: str) -> bool:
+        self.draft.note(f"{self.first.citation} was {verdict}.")
+        return edge
+
+    def _recurs(self, label: str) -> bool:
+        return any(side.find(label) is not None for side in self.sides)
+
+    def recurring_names(self) -> bool | None:
+        """A header's names are no labels. Example: from to / to bed"""
+        layout, columns = self.layout, self.columns
+        if not layout.header:
+            return None
+        names = [name for end in columns.ends for name in layout.names[end : end + 1]]
+        again = [shown(name) for name in names if not is_number(name) and self._recurs(name)]
+        if not again or self.draft.options.columns:
+            return self._noted(False, "read as a header. Use --no-header if it is an edge")
+        oddity = f"{again[0]} is also a label below"
+        if columns.ends != (0, 1) or columns.weight is not None or layout.titles:
+            cause = f"this looks like a header, but {oddity}. Use --header or --no-header"
+            raise InputError(cause, line=self.first.row.line)
+        return self._noted(True, f"read as an edge, since {oddity}. Use --header if it is a header")
+
+    def declared_count(self) -> bool | None:
+        """A comment counts it among the edges. Example: % asym / % 3 / 3 2 / 1 2 / 2 3"""
+        return self.preamble.edges == self.below + 1 or None
+
+    def column_numbers(self) -> bool | None:
+        """A row 0,1,2 is an edge, though the rest may not bear it out. Example: 0,1 / a,b / b,c"""
+        layout = self.layout
+        if self.preamble.origin or self.cells != list(map(str, range(layout.width))):
+            return None
+        path = all(row.cells[:2] == [str(i), str(i + 1)] for i, row in enumerate(layout.body))
+        opens_csv = self.first.row.line == 1 and layout.delimiter == "," and not path
+        zero, one = self._recurs("0"), self._recurs("1")
+        if (zero or one) and not (opens_csv and (layout.width > 2 or not zero)):
+            return None
+        return self._noted(True, "read as an edge. Use --header if it numbers the columns")
+
+    def size_line(self) -> bool | None:
+        """It counts the vertices and the rows below, as `n m`, `m n` or `n n m`. If it only nearly
+        does, it is an edge. Example: 3 2 / 1 2 / 2 3"""
+        cells, width, below = self.cells, self.layout.width, self.below
         # SNAP and KONECT have no size line, so their own count must vouch for one.
-        return not self._is_size_line(below, sides, not preamble.origin or preamble.edges == below)
-
-    def _note(self, verdict: str) -> None:
-        self.draft.note(f"{self.citation} was {verdict}.")
-
-    def _is_header(self, sides: Sequence[Labels], columns: Columns) -> bool:
-        names = [name for end in columns.ends for name in self.layout.names[end : end + 1]]
-        recurring = [
-            shown(name)
-            for name in names
-            if not is_number(name) and any(labels.find(name) is not None for labels in sides)
-        ]
-        if not recurring or self.draft.options.columns:
-            self._note("read as a header. Use --no-header if it is an edge")
-            return True
-        if columns.ends != (0, 1) or columns.weight is not None or self.layout.titles:
-            raise InputError(
-                f"this looks like a header, but {recurring[0]} is also a label below. "
-                "Use --header or --no-header",
-                line=self.row.line,
-            )
-        self._note(
-            f"read as an edge, since {recurring[0]} is also a label below. "
-            "Use --header if it is a header"
-        )
-        return False
-
-    def _numbers_columns(self, sides: Sequence[Labels]) -> bool:
-        """Whether it is `0,1,2`, or a `0,1` whose labels the rows below do not bear out."""
-        cells, body = self.row.cells, self.layout.body
-        if cells != list(map(str, range(self.layout.width))):
-            return False
-        absent = [all(side.find(cell) is None for side in sides) for cell in cells[:2]]
-        path = all(row.cells[:2] == [str(i), str(i + 1)] for i, row in enumerate(body))
-        opens_csv = self.row.line == 1 and self.layout.delimiter == ","
-        doubtful = opens_csv and not path and (absent[0] or len(cells) > 2)
-        return all(absent) or doubtful
-
-    def _is_size_line(self, below: int, sides: Sequence[Labels], allowed: bool) -> bool:
-        """Whether it is `n m ...` or `m n ...`, or Matrix Market's `n n m` without its banner."""
-        cells, width = self.row.cells, self.layout.width
-        first, second = int(cells[0]), int(cells[1])
-        vertices, highest = sum(map(len, sides)), _highest(sides)
-        sizes = (vertices, highest)
+        allowed = not self.preamble.origin or self.preamble.edges == below
+        first, second, vertices = int(cells[0]), int(cells[1]), sum(map(len, self.sides))
+        last = [int(side.numbers[-1]) for side in self.sides if isinstance(side, NumberLabels)]
+        sizes = (vertices, max(last, default=None))
+        stray = max(last, default=math.inf) + 2  # from here on, an id would leave a gap below it
         misshapen = all(len(row.cells) != len(cells) for row in self.layout.body[1:])
-
-        def is_stray(number: int) -> bool:
-            """Whether as an id it would leave a gap above all the others."""
-            return highest is not None and number > highest + 1
-
         if second == below or (cells[2:] == [str(below)] and (first == second or width == 2)):
             fits = first in sizes
             doubtful = fits or first > vertices or len(cells) != width
-        elif not allowed or below < 3:  # so few rows fit anything
-            return False
+        elif not allowed or below < 3 or self.draft.options.edition == FIRST:
+            return None  # so few rows fit anything
         elif first == below and second >= vertices:
             # A path that is listed from its far end opens so too, but with neither of these signs.
-            fits, doubtful = second in sizes and (misshapen or is_stray(first)), True
+            fits, doubtful = second in sizes and (misshapen or first >= stray), True
         else:  # the edges may be miscounted, or listed each way
-            counted = second in (2 * below, below / 2) or is_stray(second)
+            counted = second in (2 * below, below / 2) or second >= stray
             fits, doubtful = False, misshapen or (first in sizes and counted)
         if fits and allowed:
-            self._note("skipped as a size line. Use --no-header if it is an edge")
-            return True
-        if doubtful:
-            self._note("read as an edge. Use --header if it is a size line")
-        return False
+            return self._noted(False, "skipped as a size line. Use --no-header if it is an edge")
+        verdict = "read as an edge. Use --header if it is a size line"
+        return self._noted(True, verdict) if doubtful else None
 
 
-def _highest(sides: Sequence[Labels]) -> int | None:
-    numbered = (side for side in sides if isinstance(side, NumberLabels))
-    return max((int(side.numbers[-1]) for side in numbered), default=None)
+def check_counts(counts: Sequence[SampleRow], edges: int, draft: Draft) -> None:
+    """Compare the lone numbers above the edges. One that counts nothing has lost its partner."""
+    numbers, labels = [int(row.cells[0]) for row in counts], draft.labels
+    least = int(labels.numbers[-1]) if isinstance(labels, NumberLabels) else len(labels)
+    if not draft.options.header:
+        swapped = numbers[0] == edges and numbers[-1] in (len(labels), least, least + 1)
+        if len(numbers) == 2 and edges != 2 * numbers[1] and not swapped:
+            draft.expect(numbers[1], edges, "edges")
+        # The last few vertices may have no edge.
+        counted = numbers[0] in (edges, len(labels)) or least <= numbers[0] <= 2 * least
+        if len(numbers) == 1 and not counted:
+            raise InputError(
+                f"the row '{numbers[0]}' has one field, and counts neither the {edges:,} edges nor "
+                f"their {len(labels):,} vertices. Mend it, or use --header to skip it",
+                line=counts[0].line,
+            )
+    lines = " and ".join(str(row.line) for row in counts)
+    subject = "Lines {} were skipped as counts" if counts[1:] else "Line {} was skipped as a count"
+    draft.note(f"{subject.format(lines)}. A vertex that no edge names is left out.")

@@ -1,7 +1,7 @@
 """What the names of a table's columns say about them."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 # How far two names alone show their columns to be the ends.
@@ -48,6 +48,21 @@ _COMMON = (
     f"({_THINGS}|{_MEASURES}|{_RELATION}|label|friend|neighbou?r|partner|affiliation|movie|film|"
     "start|end|source|target|paper|product|package|dependency|company|disease|desde|hasta)s?"
 )
+# Things that are joined to things of another kind, and words by which a column points to a vertex.
+_KINDS = (
+    f"(?!(id|name|symbol)$)({_THINGS}|worker|machine|switch|host|router|server|device|job|task|"
+    "teacher|course|patient|disease|doctor|buyer|seller|product|movie|film|paper|package|module|company)"
+)
+_BACKWARD = "prev|previous|predecessor"
+_POINTERS = (
+    f"{_BACKWARD}|next|successor|parent|manager|boss|supervisor|reports|neighbou?r|adjacent|"
+    "connect(s|ed)|depends|dependency|requires|imports"
+)
+_KNOWN = (
+    f"({_COMMON}|{_KINDS}|{_POINTERS}|from|to|src|dst|origin|destination|child|calls|cites|follows|"
+    "links|dependencies)(on|to|with|id|name|code)?"
+)
+_GRAPH = "(sub)?(graph|network|molecule|mol|tree|instance)(id|idx|index|no|num|number|name)?"
 _INDEX = r"|unnamed\d+|index|indexlevel\d+|edgeid|rowid"
 _SERIAL = "(edge|link|row|e)(id|no|number|index)"  # or else a road link, or an employee
 _FILLER = "of|to|and|is|are|the|with|edges|arcs|links|pairs|format|columns|fields|list"
@@ -55,7 +70,8 @@ _MOMENT = "year|month|day|date|datetime|timestamp"
 _KEY = "id|(node|vertex)(id|name|label)?|name|label|key"
 _COORDINATE = "lat(itude)?|lon(g|gitude)?|lng|x|y"
 _CAPTION = f"(full|node|display)?(name|label|title)|{_COORDINATE}"
-_TRAIT = "id|type|kind|class|category|group|description|gender|sex|age|colou?r|size|community"
+_GROUPING = "id|type|kind|class|category|group|community"
+_TRAIT = "description|gender|sex|age|colou?r|size"
 
 
 class Pair(NamedTuple):
@@ -85,9 +101,8 @@ def named_ends(names: Sequence[str]) -> tuple[int, int] | None:
 
 def named_pairs(names: Sequence[str]) -> list[Pair]:
     """All the columns that are named like two ends, the surest first."""
-    if not _has_letters(names):
-        return []
-    return _sure_pairs(names) + sorted(_marked_pairs(names), key=lambda p: (p.certainty, p.ends))
+    marked = _marked_pairs(names) if _has_letters(names) else ()
+    return _sure_pairs(names) + sorted(marked, key=lambda pair: (pair.certainty, pair.ends))
 
 
 def _has_letters(names: Sequence[str]) -> bool:
@@ -159,12 +174,11 @@ def heads_labels(names: Sequence[str], below: Sequence[Sequence[str]]) -> bool:
         own = [names[end] for end in pair.ends]
         if labels.intersection(own) or not (pair.roles or pair.stem):
             continue
-        if pair.roles:
-            return True
         if pair.certainty == LIKELY:
-            if not any(set(pair.stem) <= set(words(label)) for label in labels):
-                return True
-        elif shape(own[0]) not in map(shape, labels):
+            alike = any(set(pair.stem) <= set(words(label)) for label in labels)
+        else:
+            alike = shape(own[0]) in map(shape, labels)
+        if pair.roles or not alike:
             return True
     return False
 
@@ -182,51 +196,39 @@ def heads_columns(names: Sequence[str], below: Sequence[Sequence[str]]) -> bool:
     return (usual[0] and is_key(names[0])) or sum(usual) > 1
 
 
-def is_index(name: str) -> bool:
-    return bool(re.fullmatch(_INDEX, plain(name)))
+def _spelled(pattern: str) -> Callable[[str], bool]:
+    """A test of a whole name."""
+    return lambda name: bool(re.fullmatch(pattern, plain(name)))
 
 
-def is_serial(name: str) -> bool:
-    return bool(re.fullmatch(_SERIAL, plain(name)))
+def _worded(pattern: str, start: int = 0) -> Callable[[str], bool]:
+    """A test of each of its words, from word `start` on."""
+    return lambda name: any(re.fullmatch(pattern, word) for word in words(name)[start:])
 
 
-def is_filler(word: str) -> bool:
-    return bool(re.fullmatch(_FILLER, plain(word)))
+is_index, is_serial, is_filler = _spelled(_INDEX), _spelled(_SERIAL), _spelled(_FILLER)
+is_thing = _spelled(f"({_THINGS})(id|name)?")  # a usual name for vertices: `user`, but not `type`
+is_key = _spelled(_KEY)  # with which a table of vertices might open
+is_known, is_relation, is_graph = _spelled(_KNOWN), _spelled(_RELATION), _spelled(_GRAPH)
+is_grouping, is_port = _spelled(_GROUPING), _worded("port|interface|slot|pin")
+is_moment, is_coordinate = _worded(_MOMENT), _worded(_COORDINATE)
+is_pointer, points_back = _worded(_POINTERS), _worded(_BACKWARD)
+is_measure, is_identifier = _worded(_MEASURES, -1), _worded("id|key|osmid", -1)
 
 
-def is_thing(name: str) -> bool:
-    """Whether it is a usual name for vertices, as `user` is and `type` is not."""
-    return bool(re.fullmatch(f"({_THINGS})(id|name)?", plain(name)))
+def is_series(names: Sequence[str]) -> bool:
+    """Whether three or more differ only in a number."""
+    return len(names) > 2 and len({re.sub(r"\d+$", "", name) for name in names}) == 1
 
 
-def is_moment(name: str) -> bool:
-    return any(re.fullmatch(_MOMENT, word) for word in words(name))
-
-
-def is_relation(name: str) -> bool:
-    return bool(re.fullmatch(_RELATION, plain(name)))
-
-
-def is_measure(name: str) -> bool:
-    return any(re.fullmatch(_MEASURES, word) for word in words(name)[-1:])
-
-
-def is_coordinate(name: str) -> bool:
-    return any(re.fullmatch(_COORDINATE, word) for word in words(name))
-
-
-def is_identifier(name: str) -> bool:
-    """As `id`, `key` and `node1_string_id` are."""
-    return words(name)[-1:] in (["id"], ["key"], ["osmid"])
-
-
-def is_key(name: str) -> bool:
-    """Whether a table of vertices might open with it."""
-    return bool(re.fullmatch(_KEY, plain(name)))
+def are_two_kinds(first: str, second: str) -> bool:
+    """Whether they name different things, as `user` and `item_id` do."""
+    kinds = {word for name in (first, second) for word in words(name)[:1]}
+    named = not (is_measure(first) or is_measure(second))
+    return named and len(kinds) == 2 and all(re.fullmatch(_KINDS, kind) for kind in kinds)
 
 
 def describes_vertices(key: str, other: str) -> bool:
     """Whether these name a vertex and something about it, as Id and Label do."""
-    if is_key(key):
-        return bool(re.fullmatch(f"{_CAPTION}|{_TRAIT}", plain(other)))
-    return is_identifier(key) and bool(re.fullmatch(_CAPTION, plain(other)))
+    traits = f"{_CAPTION}|{_GROUPING}|{_TRAIT}" if is_key(key) else _CAPTION
+    return (is_key(key) or is_identifier(key)) and _spelled(traits)(other)

@@ -3,20 +3,24 @@
 import csv
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
+from itertools import permutations
 from typing import NamedTuple
 
-from diameter_cli.io.options import DELIMITERS, Options
+from diameter_cli.io.options import DELIMITERS, FIRST, THIRD, Options
+from diameter_cli.io.rules import Guess, Rule, since
 from diameter_cli.io.streams.encoding import decode
 from diameter_cli.io.streams.text import Text
 from diameter_cli.io.tables.names import named_ends
+from diameter_cli.kernels.lazy import lazy
 
 MAX_TITLES = 10
 # Among a few thousand rows, the two ends of a graph of millions of vertices have some in common.
-_DEEP_ROWS, _DEEP_BYTES = 2000, 2**18
+_DEEP_ROWS, DEEP_BYTES = 2000, 2**18
 
 is_number = re.compile(r"[-+]?(\d+([.,]\d*)?|[.,]\d+)([eE][-+]?\d+)?").fullmatch
+is_count = re.compile(r"[0-9]{1,18}").fullmatch
 _MOMENT = r"(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4})([ T]\d.*)?|\d\d?:\d\d(:[\d.]+)?"
 _WORD = re.compile(r'"((?:[^"]|"")*)"(?!\S)|(\S+)', re.ASCII)
 _REMARK = re.compile(r'(\s#\s|(?<=\d) #)[^"]*+$')
@@ -25,7 +29,8 @@ _DICTIONARY = re.compile(r"""(?<=[\s,;|])\{(\}\s*|'.*|".*)$""")
 
 class SampleRow(NamedTuple):
     line: int
-    cells: list[str]
+    cells: list[str]  # but for blank ones at the end
+    fields: int = 0  # with those
 
     @property
     def numeric(self) -> bool:
@@ -41,15 +46,17 @@ class TableSample(NamedTuple):
     delimiter: str
     rows: list[SampleRow]
     rival: str | None = None  # another delimiter that every row has
+    rule: Rule | None = None  # that chose the delimiter
 
     @classmethod
     def of(cls, text: Text, options: Options) -> "TableSample":
-        delimiter = options.delimiter
         lines = [(n, _bare(text.lines[n - 1])) for n, _ in text.content()]
-        if lines and (declared := re.fullmatch(r'"?sep=([^\w"])"?', lines[0][1])):  # Excel's hint
-            delimiter = delimiter or declared[1]
-            del lines[0]
-        return cls(delimiter, split(lines, delimiter)) if delimiter else _best_split(lines)
+        hint = re.fullmatch(r'"?sep=([^\w"])"?', lines[0][1]) if lines else None  # Excel's
+        if given := options.delimiter or (hint and hint[1]):
+            return cls(given, split(lines[bool(hint) :], given))
+        rule, mark = (guess := Delimiter(lines, options)).ruling(options.edition)
+        assert mark
+        return cls(mark, guess.tables[mark], guess.rivals.get(mark), rule)
 
 
 def is_value(cell: str) -> bool:
@@ -59,8 +66,8 @@ def is_value(cell: str) -> bool:
 
 def deeper_rows(text: Text, delimiter: str) -> list[list[str]]:
     """Many more rows than the sample has, from where `text` stands."""
-    head = text.source.peek(_DEEP_BYTES)
-    lines = head.splitlines()[: None if len(head) < _DEEP_BYTES else -1][:_DEEP_ROWS]
+    head = text.source.peek(DEEP_BYTES)
+    lines = head.splitlines()[: None if len(head) < DEEP_BYTES else -1][:_DEEP_ROWS]
     kept = [(0, _bare(decode(line))) for line in lines if not line.startswith((b"#", b"%"))]
     return [row.cells for row in split(kept, delimiter)]
 
@@ -80,12 +87,10 @@ def split(lines: Sequence[tuple[int, str]], delimiter: str) -> list[SampleRow]:
             remark = next((i for i, word in enumerate(words) if i > 1 and word[:1] == "#"), None)
             rows.append(SampleRow(number, words[:remark]))
     else:
-        ended = (f"{line}\n" for _, line in lines)
-        reader = csv.reader(ended, delimiter=delimiter, skipinitialspace=True)
-        done = 0
+        ended, done = (f"{line}\n" for _, line in lines), 0
         with suppress(csv.Error):
-            for cells in reader:
-                rows.append(SampleRow(lines[done][0], [cell.strip() for cell in cells]))
+            for cells in (reader := csv.reader(ended, delimiter=delimiter, skipinitialspace=True)):
+                rows.append(SampleRow(lines[done][0], [*map(str.strip, cells)], len(cells)))
                 done = reader.line_num
     for row in rows:
         while row.cells and not row.cells[-1]:
@@ -98,31 +103,79 @@ def usual_width(rows: Sequence[SampleRow]) -> int:
     return max(widths, key=lambda width: (widths[width], width), default=2)
 
 
-def _best_split(lines: list[tuple[int, str]]) -> TableSample:
-    present = [mark for mark in DELIMITERS if mark == " " or any(mark in line for _, line in lines)]
-    tables = {mark: split(lines, mark) for mark in present}
-    if len(present) == 1:
-        return TableSample(" ", tables[" "])
-    past_titles = lines[min(len(lines) // 2, MAX_TITLES)][0]
-    untitled = {row.line for rows in tables.values() for row in rows[:MAX_TITLES] if row.numeric}
+class Delimiter(Guess[str], subject="delimiter"):
+    """Each rule keeps the marks that do best by it, and decides if just one is left."""
 
-    def merit(mark: str) -> tuple[bool, float, bool, bool, bool]:
-        rows = [row for row in tables[mark] if row.line >= past_titles or row.line in untitled]
-        full = [row for row in rows if len(row.cells) > 1]
-        return (
-            mark != " " and any(named_ends(row.cells) for row in tables[mark][:MAX_TITLES]),
-            len(full) / max(len(rows), 1),
-            all(row.numeric for row in full),
-            len({len(row.cells) for row in full}) == 1,
-            all(all(row.cells[:2]) for row in full if row.line > lines[0][0]),
-        )
+    def __init__(self, lines: list[tuple[int, str]], options: Options) -> None:
+        self.marks = [m for m in DELIMITERS if m == " " or any(m in line for _, line in lines)]
+        self.tables = {mark: split(lines, mark) for mark in self.marks}
+        self.rivals: dict[str, str] = {}
+        self._lines, self._edition = lines, options.edition
 
-    merits = {mark: merit(mark) for mark in present}
-    best = max(present, key=merits.__getitem__)
-    named, covered, numeric = merits[best][:3]
-    rivals = (
-        mark
-        for mark in present
-        if merits[mark][1] >= covered > 0 and tables[mark] != tables[best] and mark != " "
-    )
-    return TableSample(best, tables[best], None if named or numeric else next(rivals, None))
+    @lazy
+    def _body(self) -> dict[str, list[SampleRow]]:
+        """By each mark, the rows that cannot be titles."""
+        start = self._lines[min(len(self._lines) // 2, MAX_TITLES)][0]
+        early = {(r.line, m) for m in self.tables for r in self.tables[m][:MAX_TITLES] if r.numeric}
+        if self._edition > FIRST:  # numbers by any mark show that a row is no title
+            early = {(line, mark) for line, _ in early for mark in self.tables}
+        return {
+            mark: [row for row in rows if row.line >= start or (row.line, mark) in early]
+            for mark, rows in self.tables.items()
+        }
+
+    def _full(self, mark: str) -> list[SampleRow]:
+        return [row for row in self._body[mark] if len(row.cells) > 1]
+
+    def _best(self, merit: Callable[[str], float]) -> str | None:
+        best = max(merits := [*map(merit, self.marks)])
+        self.marks = [mark for mark, its in zip(self.marks, merits, strict=True) if its == best]
+        return None if self.marks[1:] else self.marks[0]
+
+    def only_blanks(self) -> str | None:
+        """No other delimiter is there. Example: a b / b c"""
+        return " " if self.marks == [" "] else None
+
+    def named_ends(self) -> str | None:
+        """It sets the usual names of two ends apart. Example: from,to / a b,c d"""
+        tops = {mark: rows[:MAX_TITLES] for mark, rows in self.tables.items() if mark != " "}
+        return self._best(lambda mark: any(named_ends(row.cells) for row in tops.get(mark, ())))
+
+    @since(THIRD)
+    def blank_cells(self) -> str | None:
+        """It gives every row as many fields, if those that are left blank count.
+        Example: who,boss / Ann Lee, / Bo Ek,Ann Lee / Cy Day,"""
+        for mark in self.marks[:-1]:
+            rows, spaced = self.tables[mark], self.tables[" "]
+            fields = {row.fields for row in self._body[mark]}
+            gaps = {(*map(bool, row.cells),) for row in rows if row.fields in fields}
+            # Tabs may only align the words, and a mark may close a row of numbers.
+            aligned = mark == "\t" and len({len(row.cells) for row in spaced}) == 1
+            numbers = all(row.numeric for row in self._body[" "]) and mark != "\t"
+            if len(fields) == 1 < min(len(gaps), *fields) and not (aligned or numbers):
+                return mark
+        return None
+
+    def most_rows(self) -> str | None:
+        """It splits the most rows. Example: a b,c / c,d / d,e"""
+        share = {mark: len(self._full(mark)) / max(len(self._body[mark]), 1) for mark in self.marks}
+        best = self._best(share.__getitem__)
+        for mark, rival in permutations(self.marks, 2):
+            if rival != " " and not all(row.numeric for row in self._full(mark)):
+                self.rivals.setdefault(mark, rival)
+        return best
+
+    def numbers(self) -> str | None:
+        """It leaves two numbers at the start of each row. Example: 1 2 0,5 / 2 3 1,5"""
+        return self._best(lambda mark: all(row.numeric for row in self._full(mark)))
+
+    def even_rows(self) -> str | None:
+        """It gives every row as many fields. Example: a b,c / c,d e / d e,f / f,g h i / a b,f j"""
+        return self._best(lambda mark: len({len(row.cells) for row in self._full(mark)}) == 1)
+
+    def filled_ends(self) -> str:
+        """It leaves the first two fields filled. Of equals, a tab is the likeliest, and then a
+        semicolon, a comma, a pipe and a space. Example: a b,c / c,d e"""
+        top = self._lines[0][0]
+        self._best(lambda mark: all(all(r.cells[:2]) for r in self._full(mark) if r.line > top))
+        return self.marks[0]

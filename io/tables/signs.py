@@ -1,123 +1,155 @@
 """The signs that a misread table leaves, looked for once all of it is read."""
 
-from collections.abc import Sequence
+import re
 
 from diameter_cli.io.draft import Draft
+from diameter_cli.io.rules import Guess
 from diameter_cli.io.streams.fields import shown
+from diameter_cli.io.tables import names
 from diameter_cli.io.tables.columns import Columns
 from diameter_cli.io.tables.evidence import MEASURES, TOP_RATING, WHOLE, WORDS, Table
-from diameter_cli.io.tables.names import is_coordinate, is_identifier, is_measure
+
+Sign = tuple[str, str] | None  # what is odd, and the remedy
 
 _WIDE = 4  # columns
 _AS_MATRIX = "Use --format matrix if the table is one, or --columns to choose the ends"
+_AS_VERTICES = "If the rows are vertices, give the file of edges; or else name the --columns"
 
 
 def review(table: Table, columns: Columns, rows: int, draft: Draft) -> None:
     """Keep the ends and the first edge for the report, and note the first sign that is found."""
     draft.side_names = table.title(columns.ends[0]), table.title(columns.ends[1])
-    width = max(map(len, [table.names, *table.rows[:1]]))
-    if table.rows and (table.names or width > 2) and not draft.options.columns:
-        read = [*columns.ends, *(() if columns.weight is None else (columns.weight,))]
-        first = next((row for row, end in enumerate(table[read[0]].written) if end), 0)
-        draft.first_edge = tuple(table[place].written[first] for place in read)
-    if columns.weight is not None and draft.options.weight is None:
-        _check_weights(table, columns.weight, draft)
-    if not (places := columns.unproven) or not table.rows:
-        return
-    if width >= _WIDE and rows > 2 >= len(draft.labels):
-        draft.suspect(f"{rows:,} rows of {width:,} fields gave only two vertices", _AS_MATRIX)
-    elif sum(map(is_coordinate, table.names)) >= 4 and is_coordinate(table.name(places[1])):
-        draft.suspect(
-            "each end seems to be a point in two columns, of which only one can be read",
-            "Give each point one label, and name those columns with --columns",
-        )
-    elif not table.names and table.lists_neighbours(places):
-        draft.suspect(
-            "each row opens with a new vertex, and all its other fields are vertices too",
-            "Use --format adjlist if they are its neighbours",
-        )
-    elif len(table.rows) > 2 or width >= _WIDE:
-        _check_shape(table, places, rows, draft)
-        _check_ends(table, places, rows, draft)
+    if table.rows and (table.names or table.rows[0][2:]) and not draft.options.columns:
+        read = (table[p].written for p in (*columns.ends, columns.weight) if p is not None)
+        draft.first_edge = next((row for row in zip(*read, strict=True) if all(row[:2])), ())
+    if table.rows and (sign := Signs(table, columns, rows, draft).decide(draft)):
+        draft.suspect(*sign)
 
 
-def _check_weights(table: Table, place: int, draft: Draft) -> None:
-    column = table[place]
-    zeros = sum(cell.strip("0.,") == "" for cell in column.written)
-    if len(table.names) > 3 and len(column.written) > zeros > len(column.written) / 2:
-        draft.suspect(
-            f"most of the first weights, those of {table.title(place)}, are 0",
-            "Use --weight to choose another column",
-        )
+class Signs(Guess[Sign], subject="signs of a misread"):
+    def __init__(self, table: Table, columns: Columns, rows: int, draft: Draft) -> None:
+        self.table, self.columns, self.rows, self.draft = table, columns, rows, draft
+        self.first, self.second = (table[end] for end in columns.ends)
+        self.source, self.target = map(table.title, columns.ends)
+        self.places, self.others = columns.unproven, [table[p] for p in columns.unproven[2:3]]
+        self.third = next((c for c in self.others if not names.is_measure(c.name)), None)
+        self.sided = draft.options.project is not None  # two sides need share no label
 
+    def _instead(self, end: int) -> str:
+        return f"Use --columns {self.places[end] + 1},{self.places[2] + 1} if those are the ends"
 
-def _check_shape(table: Table, places: Sequence[int], rows: int, draft: Draft) -> None:
-    """Numbers that may be a matrix, or an edge_index."""
-    square = rows <= len(places)
-    if table.names or not (square or rows == 2 or len(places) >= 3 * _WIDE):
-        return
-    if any(table[place].kind == WORDS for place in places[1:]):
-        return
-    if rows == 2:
-        draft.note("Each row was read as one edge. Use --format edge-index if each column is.")
-    elif len(places) > _WIDE and any(len(table[place].values) > 1 for place in places[3:]):
-        draft.suspect(f"only 2 of {len(places):,} columns of numbers were read", _AS_MATRIX)
-    elif all(table[place].cells[at : at + 1] == ["0"] for at, place in enumerate(places)):
-        draft.note("Each row was read as one edge. Use --format matrix if the table is one.")
+    def no_lengths(self) -> Sign:
+        """Years, timestamps and ids do not add up, and lengths are seldom 0.
+        Example: from,to,year / a,b,2001 --weighted"""
+        if (place := self.columns.weight) is None or self.draft.options.weight is not None:
+            return None
+        zeros = [cell.strip("0.,") == "" for cell in self.table[place].written if cell]
+        empty = len(self.table.names) >= _WIDE and len(zeros) > sum(zeros) > len(zeros) / 2
+        what = self.table[place].stamps or "mostly 0" * empty
+        oddity = f"the weights, those of {self.table.title(place)}, seem to be {what}"
+        return (oddity, "Use --weight to choose or confirm, or count hops") if what else None
 
+    def many_graphs(self) -> Sign:
+        """A column tells graphs apart that use the same labels, or may do so below the first rows.
+        Example: graph_id,source,target / 1,a,b / 2,a,c"""
+        for place, name in enumerate(self.table.names):
+            if place not in self.columns.ends and names.is_graph(name):
+                graphs, ends = self.table[place].cells, (self.first.cells, self.second.cells)
+                members = {pair for end in ends for pair in zip(end, graphs, strict=True)}
+                unseen = len({*graphs}) == 1 and self.rows > len(graphs)
+                if unseen or len(members) > len(dict(members)):
+                    oddity = f"column {shown(name)} may tell graphs apart, which were read as one"
+                    return oddity, "Save each to its own file, or remove the column if they are one"
+        return None
 
-def _check_ends(table: Table, places: Sequence[int], rows: int, draft: Draft) -> None:
-    first, second = table[places[0]], table[places[1]]
-    third = table[places[2]] if len(places) > 2 and not is_measure(table.name(places[2])) else None
-    source, target = map(table.title, places[:2])
-    sided = draft.options.project is not None  # two sides need share no label, and one may be small
+    def blanks(self) -> Sign:
+        """Few vertices are roots. Example: person,nickname / Ann, / Bo,Bobby / Cy, / Di,"""
+        blanks = self.first.written.count("") + self.second.written.count("")
+        if not blanks or self.draft.options.columns or names.named_pairs(self.table.names):
+            return None
+        odd = blanks > max(len(self.table.rows) / 3, 2) or self._apart()
+        oddity = f"{self.source} or {self.target} is often blank, as a trait of a vertex may be"
+        return (oddity, _AS_VERTICES) if odd and not names.is_pointer(self.second.name) else None
 
-    def instead(place: int) -> str:
-        return f"Use --columns {place + 1},{places[2] + 1} if those are the ends"
+    def _apart(self) -> bool:
+        return bool(self.places) and not (self.sided or self.first.meets(self.second))
 
-    if MEASURES in (first.kind, second.kind):
-        draft.suspect(
-            f"{source if first.kind == MEASURES else target} holds fractions or dates, not labels",
-            "Use --columns to choose others, or --format matrix if the table is one",
-        )
-    elif third and _is_relation(table, places) and (not sided or first.meets(third)):
-        draft.suspect(
-            f"{target} has few values, such as {shown(second.written[0])}, as a relation has",
-            instead(places[0]),
-        )
-    elif not sided and first.unique and not first.meets(second) and len(draft.labels) > rows:
-        if not _is_pairing(table, places):
-            draft.suspect(
-                f"{source} never repeats and meets no other, as if it held ids and not an end",
-                instead(places[1]) if third else "If the rows are vertices, give the file of edges",
-            )
-    elif third and first.counts and not first.climbs(second):
-        if second.kind == third.kind and len(third.values) > TOP_RATING and second.meets(third):
-            draft.suspect(f"{source} counts the rows, as an index does", instead(places[1]))
+    def measures(self) -> Sign:
+        """Fractions, dates, points and the like are no labels, unless the ends share them, as they
+        do the cells `0,7` of a grid. Example: 0.5 2 3 / 0.25 2 9 / 0.5 4 1"""
+        table, first, second = self.table, self.first, self.second
+        if sum(map(names.is_coordinate, table.names)) >= 4 and names.is_coordinate(second.name):
+            oddity = "each end seems to be a point in two columns, of which only one can be read"
+            return oddity, "Give each point one label, and name those columns with --columns"
+        cells = r"\d+,\d+" if self.places[3:] else r"\d+[,.]\d+"
+        for end, title in ((first, self.source), (second, self.target)) if self.places else ():
+            named = end.name and (names.is_measure(end.name) or end.stamps == "years")
+            if end.kind == MEASURES and (table.rows[2:] or self.places[3:]):
+                alike = all(re.fullmatch(cells, label) for label in first.values | second.values)
+                if not (alike and first.meets(second)):
+                    return f"{title} holds fractions or dates, not labels", _AS_MATRIX
+            elif named and not names.is_grouping(end.name) and self._apart():
+                return f"{title} seems to describe the other end", _AS_VERTICES
+        return None
+
+    def neighbours(self) -> Sign:
+        """The rows list each other. Example: 0 1 4 / 1 2 0 / 2 3 1 / 3 4 2 / 4 0 3"""
+        odd = self.places and not self.table.names and self.table.lists_neighbours(self.places)
+        oddity = "each row opens with a new vertex, and all its other fields are vertices too"
+        return (oddity, "Use --format adjlist if they are its neighbours") if odd else None
+
+    def matrix(self) -> Sign:
+        """A wide table gave just two vertices, or is all numbers and could be square.
+        Example: 7 8 5 2 / 7 8 6 3 / 8 7 9 4"""
+        table, places, rows = self.table, self.places, self.rows
+        if len(places) >= _WIDE and rows > 2 >= len(self.draft.labels):
+            return f"{rows:,} rows of {len(places):,} fields gave only two vertices", _AS_MATRIX
+        shaped = 2 < rows <= len(places) or len(places) >= (_WIDE if rows <= 2 else 3 * _WIDE)
+        if table.names or not shaped or any(table[p].kind == WORDS for p in places[1:]):
+            return None
+        if rows != 2 and places[_WIDE:] and any(len(table[p].values) > 1 for p in places[3:]):
+            return f"only 2 of {len(places):,} columns of numbers were read", _AS_MATRIX
+        if rows == 2 or all(table[p].cells[at : at + 1] == ["0"] for at, p in enumerate(places)):
+            other = "edge-index if each column" if rows == 2 else "matrix if the table"
+            self.draft.note(f"Each row was read as one edge. Use --format {other} is one.")
+        return None
+
+    def too_short(self) -> Sign:
+        """The one row has usual names for columns. Example: actor,film"""
+        odd = self.rows == 1 and self.places and all(map(names.is_known, self.table.rows[0]))
+        return ("the only row looks like a header", "Check that the file is whole") if odd else None
+
+    def relation(self) -> Sign:
+        """The second column has few values, between two that are alike.
+        Example: a likes b / c likes d / a likes e"""
+        first, second, third = self.first, self.second, self.third
+        if not (third and self.table.rows[2:] and first.kind == third.kind != MEASURES):
+            return None
+        if second.kind == WORDS:
+            few = len(second.values) <= min(len(third.values) - 1, len(self.table.rows) / 2)
+            odd = few and not first.meets(second) and (first.kind == WORDS or first.meets(third))
         else:
-            draft.note(
-                f"The sources were read from {source}, though it counts the rows. "
-                f"{instead(places[1])}."
-            )
+            many = len(third.values) > max(3 * len(second.values), 2 * TOP_RATING)
+            odd = first.kind == WHOLE and many and 2 * len(first.shared(third)) > len(third.values)
+        oddity = f"{self.target} has few values, such as {shown(second.cells[0])}, like a relation"
+        odd = odd and (first.meets(third) or not self.sided)
+        return (oddity, self._instead(0)) if odd else None
 
-
-def _is_pairing(table: Table, places: Sequence[int]) -> bool:
-    """Whether the rows are plainly a matching or a star: alike ends, and nothing like a third."""
-    first, second, *others = (table[place] for place in places[:3])
-    if first.kind != second.kind or is_identifier(first.name):
-        return False
-    if not others or len(others[0].values) == 1:
-        return True
-    return others[0].kind == MEASURES or (others[0].kind, first.kind) == (WHOLE, WORDS)
-
-
-def _is_relation(table: Table, places: Sequence[int]) -> bool:
-    """Whether the rows may be triples, though their first and third fields do not prove it."""
-    first, second, third = (table[place] for place in places[:3])
-    if first.kind != third.kind or first.kind == MEASURES:
-        return False
-    if second.kind == WORDS:
-        few = len(second.values) < len(third.values) and 2 * len(second.values) <= len(table.rows)
-        return few and not first.meets(second) and (first.kind == WORDS or first.meets(third))
-    many = len(third.values) > max(3 * len(second.values), 2 * TOP_RATING)
-    return first.kind == WHOLE and many and 2 * len(first.shared(third)) > len(third.values)
+    def ids(self) -> Sign:
+        """The first column never repeats, as ids do not. The rows are no plain matching, and no
+        tree with many inner vertices. Example: 1 Ann / 2 Bo / 3 Cy"""
+        first, second, third = self.first, self.second, self.third
+        if not (self.places and (self.table.rows[2:] or self.places[3:]) and first.unique):
+            return None
+        values = (MEASURES, WHOLE) if first.kind == WORDS else (MEASURES,)
+        bare = all(len(other.values) == 1 or other.kind in values for other in self.others)
+        matching = bare and first.kind == second.kind and not names.is_identifier(first.name)
+        odd = self._apart() and len(self.draft.labels) > self.rows and not matching
+        if first.name and names.describes_vertices(first.name, second.name):
+            odd |= second.kind == WHOLE and 3 * len(second.values) < len(first.values)
+        elif third and not odd and first.counts and not first.climbs(second):
+            odd = len(third.values) > TOP_RATING and second.meets(third)
+            found = f"The sources were read from {self.source}, though it counts the rows"
+            self.draft.note(f"{found}. {self._instead(1)}.")
+        oddity = f"{self.source} never repeats, as if it held ids and not an end"
+        return (oddity, self._instead(1) if third else _AS_VERTICES) if odd else None

@@ -43,13 +43,13 @@ class Mentions(NamedTuple):
         hash_labels(text, spans, _SEED, codes, hashes)
         return cls(codes, (text, spans, hashes) if codes.max(initial=0) >= DIRECT else None)
 
-    def alternate(self, first: int) -> "Mentions":
-        """A copy of every second label."""
-        codes = self.codes[first::2].copy()
+    def some(self, chosen: Any) -> "Mentions":
+        """A copy of the labels that a slice or a mask chooses."""
+        codes = self.codes[chosen].copy()
         if self.pending is None:
             return Mentions(codes)
         text, spans, hashes = self.pending
-        return Mentions(codes, (text, spans[first::2].copy(), hashes[first::2].copy()))
+        return Mentions(codes, (text, spans[chosen].copy(), hashes[chosen].copy()))
 
 
 class VertexMap(NamedTuple):

@@ -16,7 +16,7 @@ from diameter_cli.io.formats.dot.tokens import END, GAP, PLAIN_EDGE, Tokens, pla
 from diameter_cli.io.options import Options
 from diameter_cli.io.streams.fields import shown
 from diameter_cli.io.streams.text import Text
-from diameter_cli.io.tables.columns import WEIGHT_NAMES
+from diameter_cli.io.tables.evidence import WEIGHT_NAMES
 from diameter_cli.kernels.errors import InputError
 
 MAX_DEPTH = 128  # of subgraphs; each level takes four of Python's frames

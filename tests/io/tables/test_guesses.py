@@ -1,0 +1,177 @@
+"""Tables that are easily misread, each with the graph that it holds."""
+
+import io
+from itertools import pairwise
+
+import numpy as np
+import pytest
+
+from diameter_cli.io.options import FIRST, SECOND
+from tests.io.checks import arcs_of, expected_arcs, load, noted, refused, spelled, suspected
+
+
+@pytest.mark.parametrize("mark", ",;\t|")
+def test_blank_cells_do_not_make_a_space_the_delimiter(tmp_path, mark):
+    towns = ["Old Gate", "Big Field", "New Pond", "Tall Oak"]
+    rows = [["", *towns]]
+    rows += [[u, *("1" * (abs(i - j) == 1) for j in range(4))] for i, u in enumerate(towns)]
+    graph = load(tmp_path, "".join(mark.join(row) + "\n" for row in rows))
+    assert arcs_of(graph) == expected_arcs(pairwise(towns), False)
+    text = "ref,eater,food\n1,Rock crab,Sea kelp\n,Kelp bass,Rock crab\n,Grey seal,Kelp bass\n"
+    graph = load(tmp_path, text.replace(",", mark), columns=["eater", "food"])
+    assert (graph.vertices, graph.edges) == (4, 3)
+
+
+def test_tabs_that_only_align_the_words_leave_no_blank_cells(tmp_path):
+    text = "alexandra\tbo\t\t5\nbo\t\tchristoph\t7\nchristoph\tdi\t\t1\n"
+    expected = spelled("alexandra-bo:5 bo-christoph:7 christoph-di:1")
+    assert arcs_of(load(tmp_path, text, weighted=True)) == expected
+
+
+@pytest.mark.parametrize("size", [3, 6, 150])
+@pytest.mark.parametrize("kind", [np.float64, np.float32])
+def test_a_correlation_matrix_need_be_symmetric_only_to_rounding(tmp_path, size, kind):
+    cells = np.abs(np.corrcoef(np.random.default_rng(size).random((size, 20)))).astype(kind)
+    cells[0, 1] = np.nextafter(cells[1, 0], 1)
+    np.savetxt(file := io.BytesIO(), cells, delimiter=",")
+    graph = load(tmp_path, file.getvalue(), invert_weights=True)
+    assert (graph.vertices, graph.forward.arcs) == (size, size * (size - 1))
+    assert float(arcs_of(graph)["2", "3"]) == pytest.approx(1 / cells[1, 2])
+
+
+def test_a_matrix_may_call_its_columns_id1_id2_and_so_on(tmp_path):
+    graph = load(tmp_path, "id1,id2,id3,id4\n0,1,0,0\n1,0,1,0\n0,1,0,1\n0,0,1,0\n")
+    assert arcs_of(graph) == spelled("id1-id2 id2-id3 id3-id4")
+
+
+@pytest.mark.parametrize(
+    ("text", "arcs"),
+    [
+        ("stop,name,line,next_stop\nA,Ash,r,B\nB,Box,r,C\nE,Elm,b,C\n", "A-B B-C E-C"),
+        ("stop,city,stop_next\nA,Rome,B\nB,Pisa,C\nE,Bari,C\n", "A-B B-C E-C"),
+        ("stop,name,prev_stop,next_stop\nA,Ash,,B\nB,Box,A,\n", "A-B"),
+        ("id,name,reports_to\n1,Ann,\n2,Bo,1\n3,Cy,1\n4,Di,2\n", "2-1 3-1 4-2"),
+        ("package,depends_on\napp,web\nweb,net\n", "app-web web-net"),
+        ("lib,requires\napp,web\nweb,net\n", "app-web web-net"),
+        ("tree,to\nash,box\nbox,cob\n", "ash-box box-cob"),
+        ("Claim,Payer\nc1,p1\nc2,p1\nc3,p2\nc1,p2\nc2,p3\n", "c1-p1 c2-p1 c3-p2 c1-p2 c2-p3"),
+        ("switch,host,port1,port2\ns,g,1,2\ns,h,2,1\nt,h,1,3\nt,i,3,1\n", "s-g s-h t-h t-i"),
+        ("rack,box,port1,port2\ns,g,1,2\ns,h,2,1\nt,h,1,3\nt,i,3,1\n", "s-g s-h t-h t-i"),
+        ("crew,lathe,start,end\na,m,1,5\nb,m,5,9\nc,m,9,12\nc,n,12,17\n", "a-m b-m c-m c-n"),
+        ("id,category\n12,11\n13,11\n14,12\n15,14\n", "12-11 13-11 14-12 15-14"),
+        ("dept,child,parent\nx,a,\nx,b,a\ny,c,a\ny,d,b\n", "a-b a-c b-d"),
+        # These resemble those, and stay as they stand.
+        ("name,kind,bus1,bus2\nk,ac,1,2\nl,ac,2,3\nm,dc,3,1\n", "1-2 2-3 3-1"),
+        ("route,leg,bus1,bus2\nr,x,1,2\nr,y,2,3\nb,x,3,4\nb,y,4,5\n", "1-2 2-3 3-4 4-5"),
+        ("product,company,from_shop,to_shop\np,c,1,2\nq,c,2,3\nq,d,3,4\n", "1-2 2-3 3-4"),
+        ("user,item,next_item\na,x,y\na,y,z\nb,x,z\n", "a-x a-y b-x"),
+        ("from home\nhome work\nwork pub\n", "from-home home-work work-pub"),
+    ],
+)
+def test_the_ends_and_the_header_are_found(tmp_path, text, arcs):
+    graph = load(tmp_path, text, directed=True)
+    assert arcs_of(graph) == spelled(arcs, True)
+    assert not graph.reading.suspect
+
+
+def test_groups_are_no_tree(tmp_path):
+    assert "table of vertices" in refused(tmp_path, "id,group\n1,2\n2,1\n3,1\n4,2\n").cause
+    assert "table of vertices" in refused(tmp_path, "id,age\n1,3\n2,3\n3,9\n4,2\n").cause
+    text = "id,group\n" + "".join(f"{v},{v % 2 * (v > 1)}\n" for v in range(1, 20))
+    assert suspected(load(tmp_path, text), "file of edges")
+
+
+STREETS = "1,2,0,True\n2,3,0,False\n3,2,0,False\n3,1,0,True\n"
+
+
+@pytest.mark.parametrize("header", ["u,v,key,oneway", "source,target,lanes,oneway", "u,v,key,lit"])
+def test_streets_that_are_listed_both_ways_are_arcs(tmp_path, header):
+    graph = load(tmp_path, f"{header}\n{STREETS}")
+    assert arcs_of(graph) == spelled("1-2 2-3 3-2 3-1", True)
+    assert noted(graph, "--undirected") and not noted(graph, "no direction")
+    assert not load(tmp_path, f"{header}\n{STREETS}", directed=False).directed
+    once = STREETS.replace("3,2,0,False\n", "")
+    assert not load(tmp_path, f"{header}\n{once}").directed
+
+
+@pytest.mark.parametrize(
+    ("header", "values", "words"),
+    [
+        ("from,to,year\n", (1, 2, 3), "'year', seem to be dates"),
+        ("from,to,road_id\n", (7, 8, 9), "ids"),
+        ("from,to,since\n", (1998, 2001, 2017), "years"),
+        ("", (1463507482, 1462337903, 1463167636), "timestamps"),
+        ("", (1463507482.5, 1462337903.25, 1463167636), "timestamps"),
+        ("from,to,at\n", (1271939457947, 1289805829104, 1323916483085), "timestamps"),
+        ("", (20190131, 20190214, 20200101), "dates"),
+    ],
+)
+def test_numbers_that_date_or_name_the_rows_are_no_lengths(tmp_path, header, values, words):
+    text = header + "".join(f"{v},{v + 1},{value}\n" for v, value in enumerate(values, 5))
+    assert not noted(load(tmp_path, text), "--weighted")
+    assert suspected(load(tmp_path, text, weighted=True), words)
+    assert not load(tmp_path, text, weight=3).reading.suspect
+
+
+@pytest.mark.parametrize(
+    ("header", "values"),
+    [
+        ("from,to,length\n", (1998, 2001, 2017)),
+        ("from,to,trips_per_day\n", (4, 5, 6)),
+        ("from,to,time\n", (4, 5, 6)),
+        ("", (2 * 10**9,) * 3),
+    ],
+)
+def test_lengths_that_resemble_them_are_not_suspect(tmp_path, header, values):
+    text = header + "".join(f"{v},{v + 1},{value}\n" for v, value in enumerate(values, 5))
+    assert not load(tmp_path, text, weighted=True).reading.suspect
+
+
+def test_a_length_is_preferred_to_a_timestamp_before_it(tmp_path):
+    text = "from,to,ts,km\na,b,1463507482,1\nb,c,1462337903,2\nc,d,1463167636,3\n"
+    assert arcs_of(load(tmp_path, text, weighted=True)) == spelled("a-b:1 b-c:2 c-d:3")
+
+
+def test_graphs_that_share_labels_are_not_merged_in_silence(tmp_path):
+    assert suspected(load(tmp_path, "graph_id,src,dst\n1,0,1\n1,1,2\n2,0,2\n"), "'graph_id'")
+    long = "".join(f"{v},{v + 1},{v // 300}\n" for v in range(400))
+    assert suspected(load(tmp_path, f"src,dst,molecule\n{long}"), "'molecule'")
+    for rows in ("1,0,1\n1,1,2\n2,3,4\n", "1,0,1\n1,1,2\n"):
+        assert not load(tmp_path, f"graph_id,src,dst\n{rows}").reading.suspect
+
+
+@pytest.mark.parametrize("mark", " \t;")
+def test_the_cells_of_a_grid_are_labels(tmp_path, mark):
+    edges = [(f"0,{v}", f"0,{v + 1}") for v in range(7)]
+    graph = load(tmp_path, "".join(mark.join(edge) + "\n" for edge in edges))
+    assert (arcs_of(graph), graph.reading.suspect) == (expected_arcs(edges, False), False)
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("who,score,film\na,10,x\na,8,y\nb,3,x\n", "'score' seems to describe"),
+        ("x_left,y_left,x_right,y_right\n1,5,2,6\n2,6,3,9\n", "a point in two columns"),
+        ("who,alias,team\na,,x\nb,bee,x\nc,sea,y\n", "often blank"),
+        ("actor,film\n", "looks like a header"),
+    ],
+)
+def test_ends_that_are_no_vertices_are_suspect(tmp_path, text, words):
+    assert suspected(load(tmp_path, text), words)
+
+
+@pytest.mark.parametrize(
+    ("text", "first", "second"),
+    [
+        ("tree,to\na,b\nb,c\n", "tree-to a-b b-c", "tree-to a-b b-c"),
+        ("gene1,gene2\na,b\nb,c\n", "gene1-gene2 a-b b-c", "a-b b-c"),
+        ("a likes b\nb likes c\n", "a-likes b-likes", "a-b b-c"),
+        ("0 2 0\n2 0 3\n0 3 0\n", "0-2 0-3", "1-2 2-3"),
+        ("switch,host,port1,port2\ns,g,1,2\ns,h,2,1\nt,h,1,3\n", "s-g s-h t-h", "1-2 1-3"),
+        ("u,v,key,oneway\n1,2,0,True\n2,3,0,True\n", "1-2 2-3", "1-2 2-3"),
+        ("% sym dynamic\n1 2 +1 1\n2 3 +1 2\n2 3 -1 3\n", "1-2 2-3", "1-2"),
+    ],
+)
+def test_an_earlier_edition_reads_as_its_release_did(tmp_path, text, first, second):
+    assert arcs_of(load(tmp_path, text, edition=SECOND)) == spelled(second)
+    assert arcs_of(load(tmp_path, text, edition=FIRST)) == spelled(first)
