@@ -90,7 +90,8 @@ def _decompressor(name: str, start: bytes) -> tuple[Any, type[Exception]]:
         return lzma.LZMADecompressor(), lzma.LZMAError
     if sys.version_info >= (3, 14):
         zstd = require("compression.zstd", "zstd", "A zstd file")
-        return zstd.ZstdDecompressor(), zstd.ZstdError
+        window = zstd.DecompressionParameter.window_log_max  # `zstd --long` may pass its default
+        return zstd.ZstdDecompressor(options={window: window.bounds()[1]}), zstd.ZstdError
     zstandard = require("zstandard", "zstd", "A zstd file")
     return _Zstandard(zstandard), zstandard.ZstdError
 

@@ -17,6 +17,7 @@ Parsed = TypeVar("Parsed")
 _Parts = list[bytes | memoryview]  # of a chunk, which the thread that parses it joins
 
 MAX_LINE = 2**28  # bytes; a vertex of an adjacency list with 25 million neighbours fits
+MAX_QUOTED = 2**24  # bytes of a row with quoted line breaks, which is split again with each chunk
 SAMPLE_ROWS = 100
 SMALL = 2**17  # bytes that are parsed before another thread has woken
 _SPARE = 2  # chunks beyond one a thread, so that none runs dry while the reader parses
@@ -199,7 +200,13 @@ class _Scan(Generic[Parsed]):
             chunk, self.unfinished = Chunk(self.unfinished, chunk.part(0, chunk.size)), b""
             chunk.count_lines()
             outcome = self._attempt(chunk)
-        if isinstance(outcome, OpenQuote) and chunk.size - outcome.at < MAX_LINE >> 4:
+        if isinstance(outcome, OpenQuote) and chunk.size - outcome.at >= MAX_QUOTED:
+            outcome = Fault(
+                f"a quoted field runs on for over {MAX_QUOTED >> 20} MiB, the most allowed. "
+                "Close its quote, or shorten it",
+                outcome.at,
+            )
+        elif isinstance(outcome, OpenQuote):
             self.unfinished = chunk.part(outcome.at, chunk.size)
             chunk = Chunk(chunk.part(0, outcome.at))
             chunk.count_lines()

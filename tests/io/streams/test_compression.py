@@ -1,4 +1,4 @@
-"""Gzip by ISA-L and by zlib, which must not be told apart."""
+"""Gzip by ISA-L and by zlib, which must not be told apart, and zstd."""
 
 import gzip
 import io
@@ -63,3 +63,10 @@ def test_a_changed_bit_has_the_same_outcome_by_either_library(monkeypatch):
     monkeypatch.setitem(sys.modules, "isal", None)
     assert fast == [outcome(bytes(file), 500) for file in files]
     assert {found for found in fast if isinstance(found, bytes)} == {DATA}
+
+
+def test_zstd_may_have_the_longest_window():
+    """A frame as `zstd --long=31` writes to a pipe, with one block that is stored as it is."""
+    frame = b"\x28\xb5\x2f\xfd\0" + bytes([(31 - 10) << 3])
+    frame += (len(DATA) << 3 | 1).to_bytes(3, "little") + DATA
+    assert b"".join(inflate("zstd", iter([frame]))) == DATA

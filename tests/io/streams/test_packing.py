@@ -158,6 +158,14 @@ def test_a_line_past_the_limit_is_refused(tmp_path, monkeypatch, tiny_buffers):
     assert "longer than" in refused(tmp_path, DATA + b"1 " + b"2" * 2000).cause
 
 
+def test_a_quoted_field_past_the_limit_is_said_to_be_so(tmp_path, monkeypatch, tiny_buffers):
+    rows = "u,v,note\n" + "1,2,x\n" * 20 + '2,3,"' + "and\n" * 100 + '"\n'
+    assert load(tmp_path, rows).edges == 2
+    monkeypatch.setattr(text, "MAX_QUOTED", 200)
+    error = refused(tmp_path, rows)
+    assert (error.line, "most allowed" in error.cause) == (22, True)
+
+
 def _saved(save, *arrays):
     save(file := io.BytesIO(), *arrays)
     return file.getvalue()
