@@ -43,7 +43,7 @@ class Declarations:
         self.weighed = 0  # the edges that have a weight of their own
         self.unweighed: Mapping[str, str] | None = None  # the attributes of one that has none
         self._names: dict[int, str | None] = {}  # of the vertices that are declared
-        self._closed = False
+        self._has_graph = False
         self._ends: list[int] = []
         self._one_way: list[int] = []
         self._weights: list[str] = []
@@ -51,10 +51,10 @@ class Declarations:
         self._waiting: list[tuple[Vertices, Weights | None]] = []  # for the graph's direction
 
     def graph(self, line: int) -> None:
-        """Take note of the end of a graph that starts on this line."""
-        if self._closed:
+        """Take note of a graph that starts on this line, before its nodes can seem repeated."""
+        if self._has_graph:
             raise InputError("a second graph starts here. Save each to its own file", line=line)
-        self._closed = True
+        self._has_graph = True
 
     def vertex(self, key: str) -> int:
         vertex = self._vertices[key]

@@ -1,7 +1,7 @@
 """XML as a stream of elements. No entity is ever expanded, and nothing is fetched."""
 
-from collections.abc import Callable
-from typing import NamedTuple
+from collections.abc import Callable, Mapping
+from typing import NamedTuple, TypeAlias
 from xml.parsers import expat
 
 from diameter_cli.io.documents.declarations import MAX_NESTING
@@ -26,8 +26,11 @@ class Element(NamedTuple):
         return self.parent if self.parent and self.parent.name == name else None
 
 
-def walk(text: Text, root: str, closed: dict[str, Callable[[Element], None]]) -> None:
-    """Call `closed[name]` at the end of each element. Its ancestors are then still open."""
+Handlers: TypeAlias = Mapping[str, Callable[[Element], None]]  # by the name of an element
+
+
+def walk(text: Text, root: str, closed: Handlers, opened: Handlers | None = None) -> None:
+    """Call `opened[name]` at the start of each element, and `closed[name]` at its end."""
     parser = expat.ParserCreate("utf-8")
     parser.buffer_text = True
     path: list[Element] = []
@@ -43,6 +46,8 @@ def walk(text: Text, root: str, closed: dict[str, Callable[[Element], None]]) ->
         if len(path) == MAX_NESTING:
             raise InputError(f"elements are nested over {MAX_NESTING} deep", line=line)
         path.append(Element(name, attributes, line, path[-1] if path else None, {}, []))
+        if opened and name in opened:
+            opened[name](path[-1])
 
     def end(_: str) -> None:
         element = path.pop()

@@ -6,6 +6,7 @@ from html import unescape
 
 from diameter_cli.io.documents.declarations import MAX_NESTING, Declarations
 from diameter_cli.io.draft import Draft
+from diameter_cli.io.options import Edition
 from diameter_cli.io.streams.encoding import decode
 from diameter_cli.io.streams.fields import shown
 from diameter_cli.io.streams.text import Text
@@ -25,27 +26,28 @@ _DIRECTED = {"0": False, "1": True, "false": False, "true": True}
 
 def read(text: Text, draft: Draft) -> None:
     draft.format = "GML"
-    declared = Declarations(draft)
+    declared, first = Declarations(draft), draft.options.edition == Edition.FIRST
     directed, unsaid = None, False  # the graph's word, and whether an edge has none of its own
     path: list[tuple[str, dict[str, str], int]] = [("", {}, 1)]  # each list's key, values and line
     for key, value, line in _items(text):
         if value == "[":
             if len(path) > MAX_NESTING:
                 raise InputError(f"lists are nested over {MAX_NESTING} deep", line=line)
+            if key.lower() == "graph" and len(path) == 1:
+                declared.graph(line)
             path.append((key.lower(), {}, line))
         elif key:
             values = path[-1][1]
             if key in values and len(path) == 3 and key in _IDS:
                 raise InputError(f"{key!r} is given twice in one list", line=line)
             values[key] = _string(value) if value[0] == '"' else value
-            if key in _IDS and value[0] in "0+-" and _INTEGER.fullmatch(value):
+            if key in _IDS and value[0] in "0+-" and _INTEGER.fullmatch(value) and not first:
                 values[key] = str(int(value))
         elif len(path) == 1:
             raise InputError("this ] closes no list", line=line)
         else:
             name, values, line = path.pop()
             if name == "graph" and len(path) == 1:
-                declared.graph(line)
                 directed = _direction(values, line)
             elif name in ("node", "edge") and (len(path) != 2 or path[1][0] != "graph"):
                 if values.keys() & {"id", "source"}:
@@ -54,7 +56,7 @@ def read(text: Text, draft: Draft) -> None:
                 declared.node(values.get("id"), values.get("label") or values.get("name"), line)
             elif name == "edge":
                 ends = values.pop("source", None), values.pop("target", None)
-                one_way = _DIRECTED.get(values.get("directed", "").lower())
+                one_way = None if first else _DIRECTED.get(values.get("directed", "").lower())
                 unsaid |= one_way is None
                 if one_way is None:  # the graph's `directed` may yet come
                     one_way = _direction(*path[1][1:])
@@ -95,7 +97,10 @@ def _items(text: Text) -> Iterator[tuple[str, str, int]]:
         assert left
         line += content.count("\n", at, left.start(1))
         rest = left[1]
-        if left[2] or len(rest) > MAX_STRING:
+        if len(rest) > MAX_STRING:
+            cause = f"a string runs on for over {MAX_STRING >> 20} Mi characters, the most allowed"
+            raise InputError(f"{cause}. Close its quote, or shorten it", line=line)
+        if left[2]:
             found = shown((rest + left[2])[:80].partition("\n")[0])
             raise InputError(f"a key and a value should be here, not {found}", line=line)
     if rest:

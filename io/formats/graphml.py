@@ -64,7 +64,7 @@ def read(text: Text, draft: Draft) -> None:
         raise InputError("a hyperedge has no length. Replace it by edges", line=element.line)
 
     closed = {"key": key, "default": value, "data": value, "node": node, "edge": edge}
-    walk(text, "graphml", closed | {"graph": graph, "hyperedge": hyperedge})
+    walk(text, "graphml", closed | {"hyperedge": hyperedge}, opened={"graph": graph})
     declared.finish()
 
 

@@ -9,11 +9,12 @@ from collections.abc import Collection
 from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import pairwise, product
+from typing import NamedTuple
 
 from diameter_cli.io.documents.declarations import Declarations, lacks_weight
 from diameter_cli.io.draft import Draft
 from diameter_cli.io.formats.dot.tokens import END, GAP, PLAIN_EDGE, Tokens, plain_attributes
-from diameter_cli.io.options import Options
+from diameter_cli.io.options import Edition, Options
 from diameter_cli.io.streams.fields import shown
 from diameter_cli.io.streams.text import Text
 from diameter_cli.io.tables.evidence import WEIGHT_NAMES
@@ -22,7 +23,7 @@ from diameter_cli.kernels.errors import InputError
 MAX_DEPTH = 128  # of subgraphs; each level takes four of Python's frames
 MAX_IMPLIED = 10**7  # edges beyond one for each operator: `{a b c} -> {d e}` implies five
 
-_MEMBER_COST, _STRICT_COST = 100, 500  # bytes of Python objects
+_MEMBER_COST, _HELD_COST = 100, 500  # bytes of Python objects
 # `graph b {}` and `graph b {'weight': 1}` are rows of NetworkX's edge lists.
 _OPENING = re.compile(
     rf"""{GAP}(?:strict\b{GAP})?(?!graph\ \S+\ \{{['}}])(?:di)?graph\b{GAP}
@@ -61,25 +62,35 @@ class _Scope:
     named: set[int] = field(default_factory=set)
 
 
+class _HeldEdge(NamedTuple):
+    """One that a later statement may name again, and give another weight."""
+
+    attributes: dict[str, str]
+    key: str | None
+    line: int
+
+
 class _Parser:
     def __init__(self, tokens: Tokens, draft: Draft) -> None:
         self.tokens, self.draft = tokens, draft
         self.declared = Declarations(draft, default_weight="1")
         self.kept = {*WEIGHT_NAMES, "len", "label", "dir", "style"}  # attributes
         self.kept.add(str(draft.options.weight).casefold())
+        # Only a weight shows whether two statements are one edge.
+        self.keyed = draft.options.weighted and draft.options.edition >= Edition.THIRD
+        if self.keyed:
+            self.kept.add("key")
         self.parsed = lru_cache(2**12)(
             lambda text: {k: v for k, v in plain_attributes(text) if k.casefold() in self.kept}
         )
-        self.directed = False
+        self.directed = self.strict = False
         self.allowance = MAX_IMPLIED
         self.members = 0  # of all named subgraphs
-        # In a strict graph a repeated edge is the same edge, so its weight may yet change.
-        self.merged: dict[tuple[int, int], tuple[dict[str, str], int]] | None = None
+        self.held: dict[tuple[int, int, str | None], _HeldEdge] = {}  # by ends and key
 
     def graph(self) -> None:
         tokens, declared = self.tokens, self.declared
-        if tokens.skip("strict") and self.draft.options.weighted:
-            self.merged = {}
+        self.strict = tokens.skip("strict") and self.draft.options.weighted
         self.directed = tokens.skip("digraph")
         if not (self.directed or tokens.skip("graph")):
             raise tokens.unexpected("`graph` or `digraph`")
@@ -94,7 +105,7 @@ class _Parser:
             cause = f"{shown(tokens.text)} comes after the graph's last brace. Remove one of them"
             raise InputError(cause, line=tokens.line)
 
-        for (source, target), (attributes, line) in (self.merged or {}).items():
+        for (source, target, _), (attributes, _, line) in self.held.items():
             declared.join((source,), (target,), self.directed, attributes, line)
         if declared.unweighed is not None:
             if not declared.weighed:
@@ -231,14 +242,17 @@ class _Parser:
         attributes = defaults | own
         if attributes:
             self.note_drawing(attributes)
-        if self.merged is None:
+        key = own.get("key") if self.keyed else None
+        if key is None and not self.strict:
             self.declared.join(sources, targets, self.directed, _set(attributes), line)
             return
-        self.draft.reserve(0, 0, extra=(len(self.merged) + count) * _STRICT_COST, line=line)
+        self.draft.reserve(0, 0, extra=(len(self.held) + count) * _HELD_COST, line=line)
         for u, v in product(sources, targets):
-            pair = (u, v) if self.directed or u < v else (v, u)
-            earlier, _ = self.merged.get(pair, (defaults, line))
-            self.merged[pair] = _set(earlier | own), line
+            ends = (u, v) if self.directed or u < v else (v, u)
+            name = (*ends, None if self.strict else key)
+            edge = self.held.get(name) or _HeldEdge(defaults, key, line)
+            if key in (None, edge.key):  # a strict graph has no room for one with another key
+                self.held[name] = _HeldEdge(_set(edge.attributes | own), edge.key, line)
 
     def note_drawing(self, attributes: dict[str, str]) -> None:
         """Where the picture shows another graph than the one that is read."""

@@ -9,6 +9,7 @@ import pytest
 from diameter_cli.io import memory
 from diameter_cli.io.formats.dot import reader as dot
 from diameter_cli.io.formats.dot import tokens
+from diameter_cli.io.options import Edition
 from tests.io.checks import arcs_of, expected_arcs, labels_of, load, noted, refused, spelled
 
 
@@ -171,3 +172,20 @@ def test_random_programs_agree_with_graphviz(tmp_path):
         rows = [line.split() for line in output.splitlines()]
         assert sorted(labels_of(graph)) == sorted(row[0] for row in rows if len(row) == 1), seed
         assert arcs_of(graph) == expected_arcs([r for r in rows if len(r) > 1], directed), seed
+
+
+@pytest.mark.parametrize(
+    ("text", "now", "before"),
+    [
+        ("digraph { a->b [key=k weight=1]; {a->{b} [key=k weight=5]} }", 5, 1),
+        ("graph { a--b [key=k weight=1]; b--a [key=k weight=5] }", 5, 1),
+        ("digraph { a->b [key=k weight=7]; edge [weight=2]; a->b [key=k] }", 7, 2),
+        ("digraph { a->b [key=k weight=1]; a->b [key=j weight=5]; a->b [weight=6] }", 1, 1),
+        ("digraph { edge [key=k]; a->b [weight=1]; a->b [weight=5] }", 1, 1),
+        ("strict digraph { a->b [key=k weight=1]; a->b [key=j weight=5] }", 1, 5),
+        ("strict digraph { a->b [key=k weight=1]; a->b [weight=5] }", 5, 5),
+    ],
+)
+def test_a_key_names_one_edge_from_the_third_edition(tmp_path, text, now, before):
+    for edition, weight in ((Edition.THIRD, now), (Edition.SECOND, before)):
+        assert arcs_of(load(tmp_path, text, weighted=True, edition=edition))["a", "b"] == weight

@@ -2,6 +2,8 @@
 
 import pytest
 
+from diameter_cli.io.formats import gml as gml_reader
+from diameter_cli.io.options import Edition
 from tests.io.checks import arcs_of, labels_of, load, noted, refused, spelled
 
 NODES = '<node id="a"/><node id="b"/><node id="c"/>'
@@ -135,3 +137,18 @@ def test_nodes_that_are_not_declared_are_noted(tmp_path):
 def test_a_fault_is_an_error_with_its_line(tmp_path, text, line, words):
     error = refused(tmp_path, text, weighted=True)
     assert (error.line, words in error.cause) == (line, True), error
+
+
+@pytest.mark.parametrize("text", [gml("") + "\n" + gml(""), graphml(f"</graph><graph>\n{NODES}")])
+def test_a_second_graph_is_named_though_it_repeats_the_ids_of_the_first(tmp_path, text):
+    assert "second graph" in refused(tmp_path, text).cause
+
+
+def test_a_gml_string_past_the_limit_is_said_to_be_so(tmp_path, monkeypatch, tiny_buffers):
+    monkeypatch.setattr(gml_reader, "MAX_STRING", 100)
+    assert "most allowed" in refused(tmp_path, gml('comment "' + "and\n" * 100 + '"')).cause
+
+
+def test_the_first_edition_took_gml_ids_as_text_and_no_direction_from_an_edge(tmp_path):
+    text = gml("directed 1 edge [ source 01 target 2 directed 0 ]")
+    assert arcs_of(load(tmp_path, text, edition=Edition.FIRST)) == spelled("01-2", True)
