@@ -5,8 +5,11 @@ import re
 import stat
 import sys
 import threading
+import weakref
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
+from functools import partial
+from itertools import chain
 from pathlib import Path
 from typing import IO, Self, TypeAlias
 
@@ -16,6 +19,7 @@ from diameter_cli.kernels.errors import InputError
 ByteProgress: TypeAlias = Callable[[int, int | None], None]
 
 MAX_LAYERS = 4  # of compression and archives; a .tar.gz of .gz files has three
+_HELD = 2**25  # bytes of a preview that wait in memory, and not on disk
 _COMPRESSED = re.compile(r"(\.(gz|bz2|xz|zst|zstd))+$", re.IGNORECASE)
 
 
@@ -81,6 +85,23 @@ class Source:
         data = self.peek(size)
         self._ahead = self._ahead[size:]
         return data
+
+    @contextmanager
+    def preview(self) -> Iterator["Source"]:
+        """The bytes that are left, however many. Those taken in the block come again after it."""
+        import tempfile
+
+        held = tempfile.SpooledTemporaryFile(_HELD)  # noqa: SIM115
+        weakref.finalize(self, held.close)
+
+        def pieces() -> Iterator[bytes]:
+            for piece in self:
+                held.write(piece)
+                yield piece
+
+        yield Source(pieces(), self.name, self.meter)
+        held.seek(0)
+        self._pieces = chain(iter(partial(held.read, PIECE), b""), self._pieces)
 
     def within(self, layer: str, pieces: Iterator[bytes], name: str) -> "Source":
         """What a layer of this source holds."""

@@ -39,6 +39,7 @@ def read_rows(
     mark: str,
     *,
     typed: bool = False,
+    rules: int = 0,
     joint: str = "",
     blanks: bytes = b"",
     comments: int = 0,
@@ -49,15 +50,14 @@ def read_rows(
     `blanks` are marks that count as spaces. `comments` counts the earlier ones that look like rows.
     """
     draft.no_direction()
-    draft_labels = DraftLabels(draft)
-    done = 0
+    draft_labels, done = DraftLabels(draft), 0
 
     def parse(chunk: Chunk) -> _Lists:
         if chunk.size > _LONG_ROW:
             draft.reserve(0, 0, extra=_ROW_COST * chunk.size)
         for blank in blanks:
             chunk.text[chunk.text == blank] = SPACE
-        rows = chunk.rows(ord(mark), remark_from=0)
+        rows = chunk.rows(ord(mark), rules, remark_from=0)
         labels, counts = rows.rest(0)
         if typed:
             rows.refuse(counts == 2, "the row {row} has a type but no partner. Mend it")

@@ -32,12 +32,14 @@ from diameter_cli.kernels.runtime.jit import inline, kernel
 KEEP_BLANK_ROWS = 1
 DICTIONARIES = 2  # a field that opens with a brace runs to the end of the line
 LETTER_COMMENTS = 4  # a line that opens with "c" is a comment too
+ANY_LABELS = 8  # a label may open with # or %, and a quote must close on its line to be one
 
 # Why splitting stopped short.
 OPEN_QUOTE, TEXT_AFTER_QUOTE = 1, 2
 
 _OPEN_BRACE, _CLOSE_BRACE, _APOSTROPHE, _COLON, _OPEN, _CLOSE = b"{}':()"
 _LETTER_C, _LETTER_N, _BACKSLASH, _END_OF_FILE = b"cn\\\x1a"
+_MINUS, _EQUALS = b"-="
 
 
 @inline
@@ -87,7 +89,17 @@ def _trim_end(text: Bytes, start: int, stop: int) -> int:
 
 
 @inline
-def _closing_quote(text: Bytes, at: int, size: int, delimiter: int) -> tuple[int, bool]:
+def _is_label(text: Bytes, at: int, rules: int) -> bool:
+    """Whether the mark at `at` opens a label, as in #b. Alone or in a ruled line, it never does."""
+    c = byte(text, at + 1)
+    ruled = c == byte(text, at) or c == _MINUS or c == _EQUALS
+    return rules & ANY_LABELS != 0 and not (ruled or _is_space(c))
+
+
+@inline
+def _closing_quote(
+    text: Bytes, at: int, size: int, delimiter: int, spans_lines: bool
+) -> tuple[int, bool]:
     """Where the quote at `at` closes, or -1; and whether it shields a delimiter or a line end."""
     shields = False
     at += 1
@@ -97,7 +109,7 @@ def _closing_quote(text: Bytes, at: int, size: int, delimiter: int) -> tuple[int
             if byte(text, at + 1) != QUOTE:
                 return at, shields
             at += 1
-        elif c == NEWLINE and delimiter == SPACE:
+        elif c == NEWLINE and not spans_lines:
             break
         shields |= c == NEWLINE or c == delimiter
         at += 1
@@ -155,24 +167,27 @@ def split_rows(
     """
     at = rows = fields = comments = int64(0)
     first[0] = 0
+    spans_lines = delimiter != SPACE and not rules & ANY_LABELS
     while at < size:
         row_start, row_first, filled = at, fields, fields
         at = _skip_blanks(text, at, delimiter)
         c = byte(text, at)
-        if c == HASH or c == PERCENT or (c == _LETTER_C and rules & LETTER_COMMENTS):
+        marked = (c == HASH or c == PERCENT) and not _is_label(text, at, rules)
+        if marked or (c == _LETTER_C and rules & LETTER_COMMENTS):
             at = _line_end(text, at) + 1
             comments += 1
             continue
         while byte(text, at) != NEWLINE:
             opening, start, stop = byte(text, at), at, -1
-            remarks = fields - row_first >= remark_from
+            remarks = fields - row_first >= remark_from and not rules & ANY_LABELS
             if opening == HASH and fields - row_first > remark_from and byte(text, at - 1) <= SPACE:
-                if delimiter == SPACE or byte(text, at - 1) == SPACE:
+                spaced = delimiter == SPACE or byte(text, at - 1) == SPACE
+                if spaced and not _is_label(text, at, rules):
                     break
             elif opening == _OPEN_BRACE and rules & DICTIONARIES:
                 stop = at = _line_end(text, at)
             elif opening == QUOTE:
-                closing, shields = _closing_quote(text, at, size, delimiter)
+                closing, shields = _closing_quote(text, at, size, delimiter, spans_lines)
                 if closing >= 0:
                     after = _skip_blanks(text, closing + 1, delimiter)
                     c = byte(text, after)
@@ -184,7 +199,7 @@ def split_rows(
                             start += 1
                     elif shields:
                         return rows, comments, TEXT_AFTER_QUOTE, row_start
-                elif delimiter != SPACE:
+                elif spans_lines:
                     return rows, comments, OPEN_QUOTE, row_start
             if stop < 0:
                 stop = at = _bare_end(text, at, delimiter, remarks)
