@@ -88,6 +88,14 @@ def _is_bare_market(text: Text, options: Options) -> object:
     return text.source.suffix == ".mtx" and not options.tabular and re.match(_SIZE_LINE, text.rows)
 
 
+def _is_long_edge_index(text: Text, options: Options) -> object:
+    return (
+        not text.whole
+        and text.rows.count("\n") < 4
+        and FORMATS["edge-index"].reader.is_long(text, options)
+    )
+
+
 def _rows_open(pattern: str) -> TextTest:
     """A test of what follows the comments, in any case."""
     return lambda text, _: re.match(pattern, text.rows, re.IGNORECASE)
@@ -203,6 +211,7 @@ FORMATS = {
         Format(
             "edge-index",
             "two long rows of whole numbers",
+            mark=_is_long_edge_index,
             shape=_fits("edge-index"),
             module="formats.edge_index",
             sided=True,

@@ -6,7 +6,7 @@ import numpy as np
 
 from diameter_cli.io.draft import Draft
 from diameter_cli.io.draft_labels import DraftLabels
-from diameter_cli.io.options import Options
+from diameter_cli.io.options import Edition, Options
 from diameter_cli.io.streams.fields import Chunk, Fault, Fields
 from diameter_cli.io.streams.text import Text
 from diameter_cli.io.tables.evidence import WHOLE, SampleColumn
@@ -55,6 +55,23 @@ def fits(text: Text, options: Options) -> bool:
         and min(numbers) in (0, 1)
         and len(numbers) == max(numbers) - min(numbers) + 1
     )
+
+
+def is_long(text: Text, options: Options) -> bool:
+    """Whether it fits beyond doubt: its few long rows are the whole file, and have one width.
+
+    Other formats would study every cell of them, or misjudge them by how the sample cuts them.
+    """
+    if options.edition < Edition.THIRD or options.columns or text.whole or not fits(text, options):
+        return False
+    size = sum(map(len, text.raw_lines))
+    if len(text.source.peek(size + 1)) > size:
+        return False
+    delimiter, rows, *_ = TableSample.of(text, options)
+    mark = None if delimiter == " " else delimiter.encode()
+    widths = {len(text.raw_lines[row.line - 1].split(mark)) for row in rows}
+    values = {cell for row in rows[-2:] for cell in row.cells}  # a matrix has few
+    return len(widths) == 1 and len(values) > _VERY_LONG
 
 
 def _has_index(rows: list[list[str]]) -> bool:
