@@ -4,18 +4,21 @@ Calamine holds a sheet as a full rectangle, and aborts its process if that does 
 far-apart cells can bring about. So it gets a process of its own, with a cap on memory.
 
 The arguments are the file, the cap in bytes, and the parent's import path. It prints the sheets as
-a line of JSON; then, for each line `NUMBER ROWS` that it reads, those rows and a line with a NUL.
+a line of JSON. Then it reads requests, each a line `[SHEET, ROWS, MERGED]` of JSON, and for each
+prints those rows, and a line with a NUL and the number of the first column. MERGED adds to the
+merged cells that calamine knows. If it is null none are filled, and # may open a comment.
 """
 
-import csv
 import json
+import re
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from itertools import islice
+from itertools import chain, islice
 from typing import Any
 
 REFUSED = 3  # the exit code, after a message on stderr
+_FIRST_ROWS = 200
 
 
 def _text(cell: object) -> str:
@@ -33,6 +36,62 @@ def _rows(sheet: Any, most: int) -> Iterator[list[str]]:
             yield cells if cells.count("") == len(cells) else list(map(_text, cells))
 
 
+def _unmerged(
+    rows: Iterable[list[str]], merged: Iterable[tuple[int, int, int]], left: int
+) -> Iterator[list[str]]:
+    """A cell that is merged down a column stands in each of its rows that has anything else."""
+    waiting = sorted(merged, key=lambda cell: -cell[1])
+    spanning: dict[int, tuple[str, int]] = {}  # by place in the row: the text, and the last row
+    for number, row in enumerate(rows):
+        if spanning and any(row):
+            spanning = {place: cell for place, cell in spanning.items() if cell[1] >= number}
+            for place, (text, _) in spanning.items():
+                row[place] = row[place] or text
+        while waiting and waiting[-1][1] == number:
+            column, _, bottom = waiting.pop()
+            if bottom > number and 0 <= column - left < len(row):
+                spanning[column - left] = row[column - left], bottom
+        yield row
+
+
+def _is_remark(row: list[str]) -> bool:
+    """Whether it opens as `# Nodes: 5` and `#Drawn by Ann` do, and a label such as #ai does not."""
+    first = row[0].lstrip()
+    if not first.startswith(("#", "%")):
+        return False
+    return not re.match(r".[^\s#%]", first) or (" " in first and not any(row[1:]))
+
+
+def _heading(rows: list[list[str]]) -> int:
+    """How many rows at the top are blank, comments, or a header such as `#source`, `target`."""
+    for count, row in enumerate(rows):
+        if any(row) and not _is_remark(row):
+            if not row[0].startswith(("#", "%")):
+                return count
+            below = [other[:2] for other in rows[count + 1 :]]
+            recurs = any(cell in other for other in below for cell in filter(None, row[:2]))
+            marks = (cell[:1] for other in below for cell in other)
+            if recurs or (row[1] and row[0][0] in (row[1][:1], *marks)):
+                return count
+    return len(rows)
+
+
+def _lines(rows: Iterator[list[str]], literal: bool) -> Iterator[str]:
+    """If `literal`, a cell is put in quotes where some of it would be taken for a comment."""
+    first = list(islice(rows, _FIRST_ROWS))
+    heading = _heading(first)
+    for number, row in enumerate(chain(first, rows)):
+        line = "\t".join(row)
+        if '"' in line or "#" in line or "%" in line:
+            marks = '"#%' if literal and number >= heading and not _is_remark(row) else '"'
+            line = "\t".join(_quoted(cell) if set(marks) & set(cell) else cell for cell in row)
+        yield line + "\n"
+
+
+def _quoted(cell: str) -> str:
+    return '"' + cell.replace('"', '""') + '"'
+
+
 def main(file: str, cap: str, *import_path: str) -> None:
     sys.path[:] = import_path
     from python_calamine import CalamineWorkbook, SheetVisibleEnum
@@ -47,16 +106,21 @@ def main(file: str, cap: str, *import_path: str) -> None:
     print(json.dumps(sheets), flush=True)
     held: dict[int, Any] = {}
     for request in sys.stdin:
-        number, most = map(int, request.split())
+        number, most, merged = json.loads(request)
         if number not in held:
             held.clear()
             held[number] = book.get_sheet_by_index(number)
-        rows = _rows(held[number], most)
-        if held[number].width == 1:  # text that was pasted in, with its own delimiters
+        sheet = held[number]
+        rows, left = _rows(sheet, most), sheet.start[1] if sheet.start else 0
+        if merged is not None:
+            known = sheet.merged_cell_ranges or ()
+            merged += [(column, top, bottom) for (top, column), (bottom, _) in known]
+            rows = _unmerged(rows, merged, left)
+        if sheet.width == 1:  # text that was pasted in, with its own delimiters
             sys.stdout.writelines(f"{row[0]}\n" for row in rows)
         else:
-            csv.writer(sys.stdout, delimiter="\t", lineterminator="\n").writerows(rows)
-        print("\0", flush=True)
+            sys.stdout.writelines(_lines(rows, literal=merged is not None))
+        print(f"\0{left}", flush=True)
 
 
 if __name__ == "__main__":

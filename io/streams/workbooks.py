@@ -12,6 +12,7 @@ from pathlib import Path
 
 from diameter_cli.io import memory
 from diameter_cli.io.streams import sheet_export
+from diameter_cli.io.streams.sheet_markup import Markup, markup_of
 from diameter_cli.io.streams.source import Source
 from diameter_cli.kernels.errors import InputError
 from diameter_cli.kernels.extras import require
@@ -28,28 +29,40 @@ _PIECE = 2**20
 class Workbook:
     """`sheets` is the name of each, and whether it is visible."""
 
-    def __init__(self, process: "subprocess.Popen[bytes]", log: Path, cap: int, kind: str) -> None:
+    def __init__(self, process: "subprocess.Popen[bytes]", log: Path, cap: int, path: Path) -> None:
         assert process.stdin and process.stdout
         self._process, self._requests, self._output = process, process.stdin, process.stdout
-        self._log, self._cap, self.kind = log, cap, kind
+        self._log, self._cap, self._path = log, cap, path
+        self.kind = "OpenDocument" if path.suffix == ".ods" else "Excel"
+        self.left = 0  # the column at which the last text starts, from 0
         if not (listing := self._output.readline()):
             raise self._failure()
         self.sheets: list[tuple[str, bool]] = json.loads(listing)
 
-    def text(self, sheet: int, rows: int = ALL_ROWS) -> Iterator[bytes]:
-        """The first rows of a sheet. They must be taken in full before any others."""
+    def markup(self, sheet: int) -> Markup:
+        return markup_of(self._path, self.sheets[sheet][0])
+
+    def text(
+        self, sheet: int, rows: int = ALL_ROWS, markup: Markup | None = None
+    ) -> Iterator[bytes]:
+        """The first rows of a sheet. They must be taken in full before any others.
+
+        Given its `markup`, merged cells are filled in, and a label may hold a #.
+        """
         with suppress(BrokenPipeError):
-            self._requests.write(b"%d %d\n" % (sheet, rows))
+            request = json.dumps([sheet, rows, markup and markup.merged])
+            self._requests.write(f"{request}\n".encode())
             self._requests.flush()
         lines: list[bytes] = []
         size = 0
-        while (line := self._output.readline()).rstrip() != b"\0":
+        while not (line := self._output.readline()).startswith(b"\0"):
             if not line:
                 raise self._failure()
             lines.append(line)
             if (size := size + len(line)) >= _PIECE:
                 yield b"".join(lines)
                 lines, size = [], 0
+        self.left = int(line[1:])
         if lines:
             yield b"".join(lines)
 
@@ -87,7 +100,7 @@ def open_workbook(source: Source) -> Iterator[Workbook]:
         stack.enter_context(suppress(BrokenPipeError))
         stack.enter_context(process)
         stack.callback(process.kill)
-        yield Workbook(process, log, cap, "OpenDocument" if path.suffix == ".ods" else "Excel")
+        yield Workbook(process, log, cap, path)
 
 
 def _suffix(path: Path) -> str:
