@@ -7,10 +7,11 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
 
+from diameter_cli.io.options import Edition
 from diameter_cli.io.reading import read
 from diameter_cli.io.streams.parts import is_one_graph
 from diameter_cli.kernels.errors import InputError
-from tests.io.checks import arcs_of, expected_arcs, spelled
+from tests.io.checks import arcs_of, expected_arcs, labels_of, noted, spelled
 
 PATH = spelled("0-1:7 1-2:8 2-3:9")
 
@@ -41,9 +42,48 @@ def test_uuids_are_labels(tmp_path, kind):
     assert arcs_of(graph) == expected_arcs([(str(ids[i]), str(ids[i + 1])) for i in (0, 1)], False)
 
 
-def test_an_empty_string_is_no_vertex(tmp_path):
-    with pytest.raises(InputError, match="row 2 has no 'target'"):
-        read(saved(tmp_path, source=["a", "b"], target=["b", ""]))
+def test_text_of_sixteen_bytes_is_no_uuid(tmp_path):
+    ann, bob, cy = b"annie@example.io", b"bobby@example.io", b"cy@example.io"
+    path = saved(tmp_path, source=[ann, bob], target=[bob, cy])
+    assert labels_of(read(path)) == [name.decode() for name in (ann, bob, cy)]
+    assert [read(path, edition=edition).vertices for edition in Edition] == [3, 4, 3]
+
+
+@pytest.mark.parametrize(
+    ("source", "target", "missing"),
+    [
+        (["0", "7", "1", "", "2"], ["1", "", "2", "8", "3"], None),
+        ([0, 7, 1, None, 2], [1.0, float("nan"), 2.0, 8.0, 3.0], None),
+        ([0, 7, 1, -1, 2], [1, -1, 2, 8, 3], "-1"),
+        (["0", "7", "1", None, "2"], ["1", "NULL", "2", "8", "3"], "NULL"),
+    ],
+)
+def test_a_blank_end_leaves_the_other_as_a_vertex(tmp_path, source, target, missing):
+    path = saved(tmp_path, source=source, target=target, km=[7, None, 8, -1, 9])
+    graph = read(path, weighted=True, missing=missing)
+    assert (arcs_of(graph), labels_of(graph)) == (PATH, list("012378"))
+    assert noted(graph, "one blank end gave the other as a vertex, with no edge (2 in all)")
+    assert labels_of(read(path, missing=missing, project="right")) == list("1238")
+
+
+@pytest.mark.parametrize(
+    ("source", "target", "words"),
+    [
+        (["a", "b", None], ["b", "c", ""], "row 3 has neither end"),
+        (["a", "b", None], [None, None, "c"], "no row has both ends"),
+        (["a", "b", "c"], [None, "c", "d"], "row 3 has a weight that is negative"),
+    ],
+)
+def test_blank_ends_hide_no_fault(tmp_path, source, target, words):
+    with pytest.raises(InputError, match=words):
+        read(saved(tmp_path, source=source, target=target, weight=[1, 1, -1]), weighted=True)
+
+
+def test_the_first_edition_took_no_lone_index_for_an_end(tmp_path):
+    frame = pd.DataFrame({"who": ["a", "b"], "whom": ["b", "c"], "at": ["x", "y"]})
+    frame.set_index("who").to_parquet(path := tmp_path / "g.parquet")
+    assert arcs_of(read(path)) == spelled("a-b b-c")
+    assert arcs_of(read(path, edition=Edition.FIRST)) == spelled("b-x c-y")
 
 
 def test_a_folder_of_parts_is_one_graph(tmp_path):
