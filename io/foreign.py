@@ -2,7 +2,8 @@
 
 import re
 
-from diameter_cli.io.options import Options
+from diameter_cli.io.options import Edition, Options
+from diameter_cli.io.streams.conversions import GFA, GTFS, MERMAID, OPENSTREETMAP, unreadable
 from diameter_cli.io.streams.source import Source
 from diameter_cli.io.streams.text import Text
 from diameter_cli.kernels.errors import InputError
@@ -17,6 +18,7 @@ _BYTES = {
     rb"\x89HDF|MATLAB \d\.\d MAT": "a MATLAB or HDF5 file. Save the matrix as Matrix Market",
     rb"\x80[\x02-\x05]": "a Python pickle. Load it, and give it to Graph.from_networkx",
     rb"ARROW1\0": "an Arrow file. Save it as Parquet",
+    rb"(?s)\0\0\0.\n\tOSMHeader|\xff\xe0\x04o5m2": OPENSTREETMAP,
     rb"RD[XA][23]\n|X\n\0\0\0": f"an R data file. {_AS_CSV}",
     rb"7z\xbc\xaf|Rar!\x1a|\x04\x22\x4d\x18|\x1f\x9d": "packed by 7-Zip, RAR, LZ4 or compress. "
     "Unpack it first",
@@ -50,6 +52,27 @@ SUFFIXES = {
 _TRIPLE = r"(?m)(<[^<>\s]*:[^<>\s]*>|_:\S+)\s+<[^<>\s]*>\s+[<\"_].*\.\s*(#.*)?$|@(prefix|base)\s"
 # A vertex and its degree, then a neighbour and the attributes of that edge.
 _MULTILINE = r"(?m)(.+\W0\n)*+[^{\n]+\W\d+\n(\S+ |[^\t\n]+\t|[^,\n]+,)\{.*\}$"
+_OSM = r"(?s)(<[?!](--.*?--|[^>]*+)>\s*+)*+<osm(Change)?[\s>]"
+# After any front matter, the kind of diagram. `graph LR` alone may be an edge, and a Sankey is CSV.
+_MERMAID = (
+    r"(?s)(---\n.*?\n---\n)?(flowchart(-elk)?( +(TB|TD|BT|LR|RL))?\s*(;|\n|$)"
+    r"|graph( +(TB|TD|BT|LR|RL))? *[;\n](subgraph |.*?(-->|---|==>|-\.-|\w[\[({]))"
+    r"|([a-z]+Diagram(-v2)?|gitGraph|(?!sankey)[a-z]+-beta) *(\n|$))"
+)
+# A header with a tag, a segment with its sequence, or a link between strands.
+_GFA_RECORD = (
+    r"(?m)^(H\t\w\w:[AifZ]:|S\t\S+\t(\d+\t)?(\*|[ACGTNacgtn]{8,}|\w+\t\w\w:[AifZ]:\S*)(\t|$)"
+    r"|L\t\S+\t[+-]\t\S+\t[+-](\t|$))"
+)
+# The columns that tell each of GTFS's main tables.
+_GTFS_TABLES = (
+    "trip_id stop_id stop_sequence",
+    "route_id service_id trip_id",
+    "route_id route_type route_short_name",
+    "route_id route_type route_long_name",
+    "stop_id stop_name stop_lat stop_lon",
+    "shape_id shape_pt_lat shape_pt_lon",
+)
 
 
 def refuse_bytes(source: Source) -> None:
@@ -66,7 +89,13 @@ def refuse_opening(text: Text, options: Options) -> None:
     _refuse_binary(text.opening, text.source.suffix, options)
     for pattern, what in _OPENINGS.items():
         if re.match(pattern, text.opening, re.IGNORECASE | re.DOTALL):
-            raise _unreadable(what)
+            raise unreadable(what)
+    if (
+        options.edition >= Edition.THIRD
+        and text.opening[:1] == "<"
+        and re.match(_OSM, text.opening)
+    ):
+        raise unreadable(OPENSTREETMAP)
 
 
 def refuse_rows(text: Text, options: Options) -> None:
@@ -77,16 +106,39 @@ def refuse_rows(text: Text, options: Options) -> None:
             "this is a multiline adjacency list of NetworkX, which cannot be read. "
             "Save the graph with write_edgelist or write_graphml"
         )
+    if options.edition >= Edition.THIRD and not options.columns:
+        _refuse_networks(rows, options)
     if not options.columns and rows.startswith(("<", "_:", "@")) and re.match(_TRIPLE, rows):
-        raise _unreadable(
+        raise unreadable(
             "RDF, as N-Triples or Turtle. Use --columns 1,3 if each row is a triple of vertices"
         )
     if not options.tabular and (suffix in SUFFIXES or _is_graph6(rows)):
-        raise _unreadable(SUFFIXES.get(suffix, _GRAPH6))
+        raise unreadable(SUFFIXES.get(suffix, _GRAPH6))
 
 
-def _unreadable(what: str) -> InputError:
-    return InputError(f"this is not a graph file that can be read: it is {what}")
+def _refuse_networks(rows: str, options: Options) -> None:
+    """Each test opens with a cheap one, which spares an edge list the compiling of its pattern."""
+    first = rows.partition("\n")[0]
+    diagram = first.startswith(("---", "flowchart", "graph", "gitGraph")) or "Diagram" in first
+    if (diagram or first.endswith("-beta")) and re.match(_MERMAID, rows):
+        raise unreadable(MERMAID)
+    records = all(row[0].isupper() and row[1:2] in "\t" for row in rows.split("\n") if row)
+    if records and re.search(_GFA_RECORD, rows):
+        raise unreadable(GFA)
+    if "_id" in first and _is_gtfs([name.strip('" ') for name in first.split(",")], options):
+        raise unreadable(GTFS)
+
+
+def _is_gtfs(names: list[str], options: Options) -> bool:
+    """A table that was made from a feed may have gained ends, or been cut down to two sides."""
+    if not any(set(table.split()) <= set(names) for table in _GTFS_TABLES):
+        return False
+    from diameter_cli.io.tables.names import LIKELY, named_pairs, words
+
+    has_ends = any(pair.certainty <= LIKELY for pair in named_pairs(names))
+    follows = any({"next", "prev", "previous", "to"} & set(words(name)) for name in names)
+    sides = options.project and "stop_id" in names[:2] and all(n.endswith("_id") for n in names[:2])
+    return not (has_ends or follows or sides)
 
 
 def _refuse_binary(opening: str, suffix: str, options: Options) -> None:

@@ -18,6 +18,7 @@ from pathlib import Path, PurePosixPath
 from typing import IO, Protocol, TypeAlias, TypeVar
 
 from diameter_cli.io.streams.compression import PIECE
+from diameter_cli.io.streams.conversions import GTFS, unreadable
 from diameter_cli.io.streams.source import Source
 from diameter_cli.kernels.errors import InputError
 
@@ -80,6 +81,9 @@ def read_archive(source: Source, kind: str, read: Callable[[Source], Content]) -
             f"the {kind} archive is cut short or damaged ({error}). Download or copy it again"
         ) from None
     chosen = [name for name, rank in ranks.items() if rank == best]
+    feed = {"stop_times.txt", "trips.txt"} <= {PurePosixPath(name).name for name in ranks}
+    if feed and (len(chosen) > 1 or isinstance(outcome, InputError)):
+        raise unreadable(f"a feed to be unpacked, in {GTFS}")
     if outcome is None:
         raise InputError(f"the {kind} archive holds no graph file" + _listing(list(ranks)))
     if len(chosen) > 1:

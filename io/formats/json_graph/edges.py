@@ -16,11 +16,15 @@ from diameter_cli.io.formats.json_graph.listing import (
     flat,
     ids_of,
     is_id,
+    key_named,
 )
 from diameter_cli.io.tables.names import LIKELY, named_pairs
 
 EndKeys: TypeAlias = Sequence[str | int] | None
 
+USUAL = ("source", "target")
+
+_PARENTS = "parent parentid"
 _SHORT_ENDS = (("v", "w"), ("start", "end"), ("s", "t"), ("a", "b"), ("i", "j"))
 _SAMPLE = 100  # edges, or columns
 
@@ -39,12 +43,29 @@ def from_records(records: list[Any], columns: EndKeys, nodes: Sequence[Any] = ()
     except KeyError as error:
         lacking = next(i for i, edge in enumerate(attributes) if error.args[0] not in edge)
         raise Misfit(f"the edge has no {error.args[0]!r}", records[lacking]) from None
-    listing = Listing("node-link", [], sources, targets, attributes, records)
-    if not columns and tuple(ends) not in (("source", "target"), ("from", "to")):
-        listing.notes.append(
-            f"The edges run from {ends[0]!r} to {ends[1]!r}. Use --columns to choose other keys."
-        )
+    listing = Listing("node-link", [], sources, targets, attributes, records, ends=tuple(ends))
+    if not columns and listing.ends not in (USUAL, ("from", "to")):
+        listing.notes.append(ends_note(ends))
     return listing
+
+
+def ends_note(ends: Sequence[str]) -> str:
+    return f"The edges run from {ends[0]!r} to {ends[1]!r}. Use --columns to choose other keys."
+
+
+def from_parents(records: list[Any], columns: EndKeys) -> Listing | None:
+    """`[{"id": 1}, {"id": 2, "parent": 1}]`, as d3.stratify takes it. A root may lack the key."""
+    keys = dict.fromkeys(chain.from_iterable(records[:_SAMPLE]))
+    parent = key_named(keys, _PARENTS)
+    ends = [*map(str, columns)] if columns else [parent, key_named(keys, "id name")]
+    if parent is None or parent not in ends or not all(end in keys for end in ends):
+        return None
+    if listing := from_records([{parent: None} | record for record in records], ends):
+        listing.origins, listing.notes = records, [] if columns else [ends_note(ends)]
+    if not listing or columns:
+        return listing
+    ids = {str(child) for child in listing.targets}
+    return listing if any(str(end) in ids for end in listing.sources) else None
 
 
 def from_elements(elements: list[Any], columns: EndKeys) -> Listing | None:
@@ -88,7 +109,8 @@ def _from_columns(
         return None
     if len(sources) != len(targets) or any(str(end) in table for end in chain(sources, targets)):
         return None  # they are two vertices with such names
-    if not all(map(is_id, sources.values() if isinstance(sources, dict) else sources)):
+    cells = sources.values() if isinstance(sources, dict) else sources
+    if not all(is_id(cell) or cell is None for cell in cells):
         return None
     rows = list(sources) if isinstance(sources, dict) else range(len(sources))
     alike = {k: v for k, v in table.items() if type(v) is type(sources) and len(v) == len(rows)}

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import chain
 from typing import Any
 
-from diameter_cli.io.formats.json_graph import edges, neighbours
+from diameter_cli.io.formats.json_graph import dialects, edges, maps, neighbours
 from diameter_cli.io.formats.json_graph.edges import EndKeys
 from diameter_cli.io.formats.json_graph.listing import (
     Listing,
@@ -15,7 +15,7 @@ from diameter_cli.io.formats.json_graph.listing import (
     keys_named,
 )
 from diameter_cli.io.formats.json_graph.neighbours import MATRIX
-from diameter_cli.io.options import Options
+from diameter_cli.io.options import Edition, Options
 from diameter_cli.io.streams.fields import shown
 from diameter_cli.kernels.errors import InputError
 
@@ -30,19 +30,37 @@ _NEIGHBOURS = (
     "neighbours adjacent successors targets dst dependencies dependson deps imports parentids "
     "matrix graph"
 )
+_JGF_DEFAULT = (
+    "JSON Graph Format is directed unless it says otherwise. "
+    "Use --undirected if each edge runs both ways."
+)
 _WRAPPERS = 3  # levels of objects around a graph
 _MOST_KEYS = 64  # of such an object; one with more maps vertices to their neighbours
 
 
 def listing_of(root: Any, options: Options) -> Listing:
-    found = dict(_graphs(root, options.columns, "", _WRAPPERS))
+    current = options.edition >= Edition.THIRD
+    if current:
+        maps.refuse_other_maps(root)
+    found = dict(_graphs(root, options, "", _WRAPPERS))
     if len(found) == 1:
         place, listing = found.popitem()
+        if current and place.endswith("hyperedges"):
+            raise InputError("a hyperedge has no length. Replace it by edges")
+        if current and not options.columns:
+            maps.refuse_geojson(root, listing)
+        unsaid = listing.directed is None and options.directed is None
+        if current and unsaid and dialects.is_json_graph_format(root, place, listing):
+            listing.directed = True
+            listing.notes.append(_JGF_DEFAULT)
         if place not in ("", "graph", "elements", "graphs[0]"):
             listing.notes.append(f"The graph is the part of the JSON under {shown(place)}.")
         return listing
+    if current and not found:
+        dialects.refuse_frame(root)
     if bare := _by_shape(root, options):
         return bare
+    maps.refuse_geojson(root, None)
     if found:
         places = shown(", ".join(found))
         raise InputError(f"it holds several graphs: {places}. Save each to its own file")
@@ -53,11 +71,15 @@ def listing_of(root: Any, options: Options) -> Listing:
     )
 
 
-def _graphs(value: Any, columns: EndKeys, place: str, levels: int) -> Iterator[tuple[str, Listing]]:
+def _graphs(value: Any, options: Options, place: str, levels: int) -> Iterator[tuple[str, Listing]]:
     """The graphs that their keys mark as such, and where they are."""
     inner: dict[str, Any] = {}
-    listing = None
-    if isinstance(value, dict) and len(value) <= _MOST_KEYS:
+    listing, columns = None, options.columns
+    if options.edition >= Edition.THIRD and (known := dialects.from_dialect(value, columns)):
+        listing = known
+        if isinstance(value, dict):
+            listing.directed = _direction(value, listing.directed)
+    elif isinstance(value, dict) and len(value) <= _MOST_KEYS:
         listing = _by_keys(value, columns) or _keyed_nodes(value) or neighbours.from_tree(value)
         inner = {f"{place}.{key}".lstrip("."): item for key, item in value.items()}
     elif all_are(dict, value) and key_named(value[0], "nodes vertices graph elements"):
@@ -66,12 +88,14 @@ def _graphs(value: Any, columns: EndKeys, place: str, levels: int) -> Iterator[t
         listing = edges.from_elements(value, columns) or _within_nodes(value)
         inner = {f"{place}[0]": value[0]} if len(value) == 1 else {}
     if listing:
+        listing.uniform = dialects.is_networkx(value)
         yield place, listing
     elif levels:
         for inner_place, item in inner.items():
-            for found_place, found in _graphs(item, columns, inner_place, levels - 1):
+            for found_place, found in _graphs(item, options, inner_place, levels - 1):
                 if found.directed is None and isinstance(value, dict):
                     found.directed = _direction(value, None)
+                    found.uniform = dialects.is_networkx(value)
                 yield found_place, found
 
 
@@ -200,6 +224,8 @@ def _leads_back(listing: Listing, table: dict[str, Any]) -> bool:
 
 
 def _by_shape(root: Any, options: Options) -> Listing | None:
+    if all_are(dict, root):
+        return edges.from_parents(root, options.columns)
     if not isinstance(root, dict):
         return _arrays(root) if all_are(list, root) else None
     if listing := edges.from_object(root, options.columns):

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
+from itertools import compress
 from typing import Any, NamedTuple
 
 from diameter_cli.io.tables.names import plain
@@ -29,6 +30,8 @@ class Listing:
     origins: list[Any] = field(default_factory=list)  # the array or object that holds the edge
     directed: bool | None = None
     notes: list[str] = field(default_factory=list)
+    ends: tuple[str, ...] = ()  # the keys of an edge's attributes that hold them
+    uniform: bool = False  # whether no edge can have a direction of its own
 
     def add(self, source: Any, target: Any, attributes: Mapping[str, Any], origin: Any) -> None:
         self.sources.append(source)
@@ -42,6 +45,13 @@ class Listing:
         self.targets += targets
         self.attributes += [NO_ATTRIBUTES] * len(targets)
         self.origins += [targets] * len(targets)
+
+    def keep(self, chosen: Sequence[bool]) -> None:
+        """Drop the other edges."""
+        self.sources, self.targets, self.attributes, self.origins = (
+            list[Any](compress(column, chosen))
+            for column in (self.sources, self.targets, self.attributes, self.origins)
+        )
 
 
 class Misfit(Exception):

@@ -21,7 +21,7 @@ from diameter_cli.io.formats.json_graph.listing import (
     key_named,
 )
 
-ADJACENCY, MATRIX = "adjacency", "matrix"
+ADJACENCY, MATRIX, TREE = "adjacency", "matrix", "tree"
 
 _NEIGHBOUR = "target to nodeto destination dest dst node neighbor neighbour vertex id nodeid name"
 _AS_MATRIX = "The numbers were read as an adjacency matrix: 0, -1 and Infinity are no edge."
@@ -49,9 +49,9 @@ def from_map(table: dict[str, Any]) -> Listing | None:
     return matrix
 
 
-def from_rows(nodes: list[Any], rows: Iterable[Any]) -> Listing | None:
-    """The neighbours of each of these nodes in turn."""
-    return _from_lists(nodes, map(Position, range(len(nodes))), list(rows))
+def from_rows(nodes: list[Any], rows: Iterable[Any], key: str | None = None) -> Listing | None:
+    """The neighbours of each of these nodes in turn. A record has its neighbour under `key`."""
+    return _from_lists(nodes, map(Position, range(len(nodes))), list(rows), key)
 
 
 def from_matrix(rows: list[list[Any]]) -> Listing | None:
@@ -72,7 +72,7 @@ def from_matrix(rows: list[list[Any]]) -> Listing | None:
 
 def from_tree(root: dict[str, Any]) -> Listing | None:
     """`{"name": "a", "children": [{"name": "b"}]}`"""
-    listing = Listing("tree", [root], notes=["Each object is a vertex, joined to its `children`."])
+    listing = Listing(TREE, [root], notes=["Each object is a vertex, joined to its `children`."])
     for place, node in enumerate(listing.nodes):  # which grows meanwhile
         if children := node.get("children"):
             if not all_are(dict, children):
@@ -100,9 +100,11 @@ def _weights_come_first(nodes: list[Any], rows: list[Any]) -> bool:
     return any(name in ids for _, name in pairs) and not any(str(n) in ids for n, _ in pairs)
 
 
-def _from_lists(nodes: list[Any], owners: Iterable[Any], rows: list[Any]) -> Listing | None:
+def _from_lists(
+    nodes: list[Any], owners: Iterable[Any], rows: list[Any], key: str | None = None
+) -> Listing | None:
     """A neighbour is an id, a pair with its weight, a record, or a key whose value is that."""
-    listing, key = Listing(ADJACENCY, nodes), None
+    listing = Listing(ADJACENCY, nodes)
     end = int(_weights_come_first(nodes, rows))
     for node, neighbours in zip(owners, rows, strict=True):
         if isinstance(neighbours, dict):
@@ -124,4 +126,5 @@ def _from_lists(nodes: list[Any], owners: Iterable[Any], rows: list[Any]) -> Lis
                     return None
         elif neighbours is not None:
             return None
+    listing.ends = (key,) if key else ()
     return listing

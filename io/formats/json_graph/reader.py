@@ -7,22 +7,16 @@ from contextlib import contextmanager
 
 import numpy as np
 
-from diameter_cli.io.documents.declarations import (
-    guess_weight,
-    lacks_weight,
-    parse_weights,
-    requested_weight,
-    weight_name,
-)
 from diameter_cli.io.draft import Draft
 from diameter_cli.io.formats.json_graph.document import Document
 from diameter_cli.io.formats.json_graph.forms import listing_of
 from diameter_cli.io.formats.json_graph.listing import Listing, Misfit, key_named
 from diameter_cli.io.formats.json_graph.neighbours import ADJACENCY
 from diameter_cli.io.formats.json_graph.vertices import number_ends
-from diameter_cli.io.options import Options
+from diameter_cli.io.formats.json_graph.weights import weight_key, weights_of
+from diameter_cli.io.options import Edition, Options
 from diameter_cli.io.streams.text import Text
-from diameter_cli.kernels.arrays import Flags, Weights
+from diameter_cli.kernels.arrays import Flags
 from diameter_cli.kernels.errors import InputError
 
 _BATCH = 2**16  # edges
@@ -59,6 +53,8 @@ def _fill(listing: Listing, document: Document, draft: Draft) -> None:
     draft.format = f"JSON {listing.form}"
     for note in listing.notes:
         draft.note(note)
+    if len(listing.ends) == 2:
+        draft.guessed(columns=listing.ends)
     ends = number_ends(listing, draft)
     if listing.form == ADJACENCY and len(ends) and ends[1::2].min() >= len(listing.nodes):
         draft.suspect(
@@ -67,16 +63,18 @@ def _fill(listing: Listing, document: Document, draft: Draft) -> None:
             "If it is a graph in another form, save the edges as CSV",
         )
     one_way = _directions(listing, draft)
-    name = _weight_key(listing, draft)
+    name = weight_key(listing, draft)
     for start in range(0, len(listing.sources), _BATCH):
         batch = slice(start, start + _BATCH)
-        weights = _weights(listing, batch, name, document, draft) if name else None
+        weights = weights_of(listing, batch, name, document, draft) if name else None
         draft.add(ends[2 * start : 2 * batch.stop], weights, one_way[batch])
 
 
 def _directions(listing: Listing, draft: Draft) -> Flags:
     """Which edges are one-way: each by its own word, or else by the graph's."""
     one_way = np.full(len(listing.sources), bool(listing.directed))
+    if draft.options.directed is not None:
+        return one_way
     said = np.full(len(one_way), listing.directed is not None)
     keys = set[str]().union(*listing.attributes)
     for name, meaning in _DIRECTIONS.items():
@@ -84,33 +82,20 @@ def _directions(listing: Listing, draft: Draft) -> Flags:
             values = [edge.get(key) for edge in listing.attributes]
             for value in (True, False):
                 chosen = np.array([given in (value, str(value).lower()) for given in values])
-                one_way[chosen], said[chosen] = value == meaning, True
+                if _is_heeded(name, listing, draft.options):
+                    one_way[chosen], said[chosen] = value == meaning, True
+                elif chosen.any() and listing.directed != (value == meaning):
+                    draft.note(
+                        f"The graph says that it is {'un' * (not listing.directed)}directed, so "
+                        f"the attribute {key!r} of its edges was not taken for a direction."
+                    )
     if not said.all():
         draft.no_direction()
     return one_way
 
 
-def _weight_key(listing: Listing, draft: Draft) -> str | None:
-    """The attribute to measure by, if any."""
-    first = listing.attributes[0] if listing.attributes else {}
-    keys = first.keys() - {"w"} if "v" in first else first.keys()  # graphlib's target is `w`
-    if not draft.options.weighted:
-        if name := weight_name(keys):
-            draft.unused_weights(f"attribute {name!r}")
-        return None
-    if name := requested_weight(draft):
-        spellings = (key for key in first if key.casefold() == name.casefold())
-        return name if name in first else next(spellings, name)
-    return guess_weight(draft, keys)
-
-
-def _weights(
-    listing: Listing, batch: slice, name: str, document: Document, draft: Draft
-) -> Weights:
-    edges, origins = listing.attributes[batch], listing.origins[batch]
-    try:
-        written = ["" if edge[name] is None else str(edge[name]) for edge in edges]
-    except KeyError:
-        index = next(i for i, edge in enumerate(edges) if name not in edge)
-        raise Misfit(lacks_weight(name, edges[index]), origins[index]) from None
-    return parse_weights(draft, written, lambda index: document.line_of(origins[index]))
+def _is_heeded(name: str, listing: Listing, options: Options) -> bool:
+    """`oneway` describes a street, and a graph that gives its direction has allowed for that."""
+    if listing.directed is None or options.edition < Edition.THIRD:
+        return True
+    return not listing.uniform and name != "oneway"

@@ -1,5 +1,6 @@
 """Which node each end of an edge is: one with that id or name, or the one in that place."""
 
+import re
 from collections.abc import Sequence
 from itertools import chain
 from typing import Any
@@ -24,6 +25,7 @@ from diameter_cli.io.formats.json_graph.listing import (
     keys_named,
 )
 from diameter_cli.io.formats.json_graph.neighbours import ADJACENCY
+from diameter_cli.io.options import Edition
 from diameter_cli.io.streams.fields import shown
 from diameter_cli.kernels.arrays import Vertices
 from diameter_cli.kernels.labels import NumberLabels
@@ -35,12 +37,48 @@ _MOST_KEYS = 32  # of a node, that are tried as its id
 
 def number_ends(listing: Listing, draft: Draft) -> Vertices:
     """The vertices at the ends of each edge in turn. The draft gets their labels."""
+    paired = _fill_blank_ends(listing, draft)
     codes, distinct = np.empty(2 * len(listing.sources), np.uint32), Numbering()
     for side, column in enumerate((listing.sources, listing.targets)):
         codes[side::2] = number_ids(_ids(column, listing, draft), distinct)
     count = len(distinct) + len(listing.nodes)
     draft.reserve(count, len(listing.sources), extra=count * VERTEX_COST)
-    return np.array(_match(list(distinct), listing, draft), np.uint32)[codes]
+    ends = np.array(_match(list(distinct), listing, draft), np.uint32)[codes]
+    if paired is None:
+        return ends
+    listing.keep(paired)
+    return ends[np.repeat(paired, 2)]
+
+
+def _fill_blank_ends(listing: Listing, draft: Draft) -> list[bool] | None:
+    """In a table, a row with one blank end gives the other as a vertex, so that stands for both.
+
+    Returns which rows had both ends, unless all had. Beside a list of nodes, no end may be blank.
+    """
+    if listing.nodes or draft.options.edition < Edition.THIRD:
+        return None
+    blanks: list[Any] = [None, ""]
+    if (missing := draft.options.missing) is not None:
+        blanks += (
+            [missing, int(missing)] if re.fullmatch(r"0|-?[1-9][0-9]{0,99}", missing) else [missing]
+        )
+    columns = listing.sources, listing.targets
+    plain = all(float not in set(map(type, column)) for column in columns)
+    if plain and not any(blank in column for column in columns for blank in blanks):
+        return None
+    paired = []
+    for row, (source, target) in enumerate(zip(*columns, strict=True)):
+        given = [end for end in (source, target) if end not in blanks and end == end]  # not NaN
+        if not given:
+            raise Misfit(
+                "both ends of the edge are missing. Mend or remove it", listing.origins[row]
+            )
+        listing.sources[row], listing.targets[row] = given[0], given[-1]
+        paired.append(len(given) == 2)
+    if not any(paired):
+        raise Misfit("no edge has both its ends. Use --columns to choose other keys", None)
+    draft.blank_ends(paired.count(False))
+    return paired
 
 
 def _ids(column: list[Any], listing: Listing, draft: Draft) -> list[Any]:
