@@ -12,7 +12,7 @@ merged cells that calamine knows. If it is null none are filled, and # may open 
 import json
 import re
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import chain, islice
 from typing import Any
@@ -37,20 +37,26 @@ def _rows(sheet: Any, most: int) -> Iterator[list[str]]:
 
 
 def _unmerged(
-    rows: Iterable[list[str]], merged: Iterable[tuple[int, int, int]], left: int
+    rows: Iterable[list[str]], merged: Iterable[Sequence[int]], origin: int
 ) -> Iterator[list[str]]:
-    """A cell that is merged down a column stands in each of its rows that has anything else."""
-    waiting = sorted(merged, key=lambda cell: -cell[1])
+    """A cell that is merged down a column stands in each of its rows that has anything else.
+
+    Not so in the second row of a header, which divides a cell that is merged across the first.
+    """
+    waiting = sorted(merged, key=lambda cells: -cells[0])
     spanning: dict[int, tuple[str, int]] = {}  # by place in the row: the text, and the last row
+    covered: list[slice] = []  # the further places of each cell merged across the row above
     for number, row in enumerate(rows):
-        if spanning and any(row):
+        if spanning and any(row) and not any(any(row[places]) for places in covered):
             spanning = {place: cell for place, cell in spanning.items() if cell[1] >= number}
             for place, (text, _) in spanning.items():
                 row[place] = row[place] or text
-        while waiting and waiting[-1][1] == number:
-            column, _, bottom = waiting.pop()
-            if bottom > number and 0 <= column - left < len(row):
-                spanning[column - left] = row[column - left], bottom
+        covered = []
+        while waiting and waiting[-1][0] == number:
+            _, left, bottom, right = waiting.pop()
+            if 0 <= (place := left - origin) < len(row):
+                spanning[place] = row[place], bottom
+                covered.append(slice(place + 1, right - origin + 1))
         yield row
 
 
@@ -113,8 +119,7 @@ def main(file: str, cap: str, *import_path: str) -> None:
         sheet = held[number]
         rows, left = _rows(sheet, most), sheet.start[1] if sheet.start else 0
         if merged is not None:
-            known = sheet.merged_cell_ranges or ()
-            merged += [(column, top, bottom) for (top, column), (bottom, _) in known]
+            merged += [(*start, *end) for start, end in sheet.merged_cell_ranges or ()]
             rows = _unmerged(rows, merged, left)
         if sheet.width == 1:  # text that was pasted in, with its own delimiters
             sys.stdout.writelines(f"{row[0]}\n" for row in rows)

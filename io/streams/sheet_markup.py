@@ -17,9 +17,18 @@ from xml.parsers import expat
 from diameter_cli.kernels.errors import InputError
 
 _PIECE = 2**20
-_MOST_MERGED = 2**20
+_MOST_MERGED, _MOST_NESTED = 2**20, 256
 _TOTAL = r"(?i)(\w+:)?=?(SUM|SUBTOTAL|COUNTA?|AVERAGE|MEDIAN|MAX|MIN)\([^()]*:"
-_DAMAGE = (expat.ExpatError, zipfile.BadZipFile, zlib.error, EOFError, LookupError, ValueError)
+_DAMAGE = (
+    expat.ExpatError,
+    zipfile.BadZipFile,
+    zlib.error,
+    EOFError,
+    LookupError,
+    ValueError,
+    OSError,
+    RuntimeError,
+)
 
 
 @dataclass
@@ -27,7 +36,7 @@ class Markup:
     """Rows and columns count from 0."""
 
     unsaved: dict[int, int] = field(default_factory=dict)  # by column, the first such row
-    merged: list[tuple[int, int, int]] = field(default_factory=list)  # column, top and bottom
+    merged: list[tuple[int, ...]] = field(default_factory=list)  # top, left, bottom and right
 
     def formula(self, row: int, column: int, text: str) -> None:
         """Take note of one with no value. A total is no part of a graph, and is not missed."""
@@ -42,8 +51,8 @@ def markup_of(path: Path, sheet: str) -> Markup:
     try:
         with zipfile.ZipFile(path) as book:
             return (_of_excel if path.suffix == ".xlsx" else _of_open_document)(book, sheet)
-    except _DAMAGE as error:
-        raise InputError(f"the workbook is damaged ({error}). Download or copy it again") from None
+    except _DAMAGE:  # which is for calamine to judge, as it reads the same members
+        return Markup()
 
 
 def column_name(column: int) -> str:
@@ -100,8 +109,11 @@ def _of_open_document(book: zipfile.ZipFile, sheet: str) -> Markup:
         elif name in ("table-cell", "covered-table-cell"):
             if "formula" in said and not (has_text or "value-type" in said):
                 markup.formula(row, column, said["formula"])
-            if (rows := int(said.get("number-rows-spanned", 1))) > 1:
-                markup.merged.append((column, row, row + rows - 1))
+            down, across = (
+                int(said.get(f"number-{way}-spanned", 1)) - 1 for way in ("rows", "columns")
+            )
+            if down or across:
+                markup.merged.append((row, column, row + down, column + across))
             if len(markup.merged) > _MOST_MERGED:
                 raise InputError(f"it has over {_MOST_MERGED:,} merged cells. Unmerge them")
             column, has_text = column + int(said.get("number-columns-repeated", 1)), False
@@ -137,6 +149,10 @@ def _elements(book: zipfile.ZipFile, member: str) -> Iterator[tuple[str, dict[st
         nonlocal text
         opened.append({key.rpartition(":")[2]: value for key, value in attributes.items()})
         text = ""
+        if len(opened) > _MOST_NESTED:
+            raise InputError(
+                f"the workbook's XML is nested over {_MOST_NESTED} deep. Save it again"
+            )
 
     def characters(data: str) -> None:
         nonlocal text

@@ -49,24 +49,25 @@ def _networkx(graph: dict[str, Any], columns: EndKeys) -> Listing | None:
 
 def _graphviz(graph: dict[str, Any], columns: EndKeys) -> Listing | None:
     """`dot -Tjson` lists the subgraphs and then the nodes, and an end is the `_gvid` of one."""
-    subgraphs, objects = graph.get("_subgraph_cnt"), graph.get("objects", [])
+    subgraphs, objects, records = (
+        graph.get(key, []) for key in ("_subgraph_cnt", "objects", "edges")
+    )
     if type(subgraphs) is not int or not all_are(dict, objects):
         return None
     numbered = ((node.get("_gvid"), node.get("name")) for node in objects[subgraphs:])
     names = {number: name for number, name in numbered if is_id(number) and is_id(name)}
-    records = graph.get("edges", [])
-    if len(set(names.values())) < len(objects[subgraphs:]) or (
-        records and not all_are(dict, records)
-    ):
+    listing = Listing("node-link") if records == [] else None
+    if all_are(dict, records):
+        listing = edges.from_records(records, columns)
+    if not listing or len(set(names.values())) < len(objects[subgraphs:]):
         return None
-    listing = edges.from_records(records, columns) or Listing("node-link")
     try:
         listing.sources = [names[end] for end in listing.sources]
         listing.targets = [names[end] for end in listing.targets]
     except (KeyError, TypeError):
         return None
     listing.nodes, listing.notes = list(names.values()), []
-    return listing if len(listing.sources) == len(records) else None
+    return listing
 
 
 def refuse_frame(root: Any) -> None:

@@ -59,9 +59,9 @@ def test_parquet_columns_of_any_type_are_labels_by_the_usual_rules(tmp_path):
 @pytest.mark.parametrize(
     ("columns", "words"),
     [
-        ({"a": [1, None], "b": [2, 3], "w": [1, 1]}, "row 2 has no 'a'"),
-        ({"a": [1, 2], "b": [2, np.nan], "w": [1, 1]}, "row 2 has no 'b'"),
-        ({"a": [1, 2], "b": [2, 3], "w": [1, -1]}, "edge 2 has the weight -1"),
+        ({"a": [1, None], "b": [2, np.nan], "w": [1, 1]}, "row 2 has neither end"),
+        ({"a": [1, 2], "b": [2, 3], "w": [1, np.nan]}, "row 2 has no 'w'"),
+        ({"a": [1, 2], "b": [2, 3], "w": [1, -1]}, "row 2 has a weight that is negative"),
         ({"a": [1], "b": [2]}, "needs 3 columns"),
         ({"a": [1], "b": [[2]], "w": [1]}, "cannot be read as edges"),
     ],

@@ -171,6 +171,11 @@ def test_a_merged_cell_stands_in_each_of_its_rows(tmp_path, data):
     assert arcs_of(load(tmp_path, data)) == spelled("a-b a-c a-d e-d")
 
 
+def test_a_header_of_two_rows_is_not_made_an_edge(tmp_path):
+    rows = [["source", "target", "length"], [None, None, "km", "miles"], ["a", "b", 8, 5]]
+    assert refused(tmp_path, workbook(merged=["A1:A2", "B1:B2", "C1:D1"], A=rows)).line == 2
+
+
 FORMULAS = workbook((1, 2), A=[["source", "target"], ["a", "b"], ["=C2", "=B2&1"], ["c", "d"]])
 NO_VALUE = rb"<v ?/>|<v></v>"
 
