@@ -202,9 +202,10 @@ def test_a_formula_with_no_saved_value_is_an_error(tmp_path, data, cell):
 def test_a_formula_that_is_saved_or_not_needed_does_no_harm(tmp_path):
     assert arcs_of(load(tmp_path, rewritten(FORMULAS, NO_VALUE, b"<v>7</v>"))) == spelled("a-b c-d")
     rows = [["u", "v", "km"], ["a", "b", "=1+1"], ["b", "c", 3], ["=COUNTA(A2:A3)"]]
-    graph = load(tmp_path, workbook(A=rows), columns=["u", "v"])
+    graph = load(tmp_path, workbook(A=rows))
     assert (arcs_of(graph), noted(graph, "formula in C2")) == (spelled("a-b b-c"), True)
     assert "formula in C2" in refused(tmp_path, workbook(A=rows), weighted=True).cause
+    assert "formula in C2" in refused(tmp_path, workbook(A=rows), columns=["u", "km"]).cause
 
 
 def test_the_chosen_sheet_is_recorded(tmp_path):
