@@ -10,6 +10,7 @@ from diameter_cli.io.draft import Draft
 from diameter_cli.io.options import Edition
 from diameter_cli.io.streams.fields import shown
 from diameter_cli.io.streams.sheet_markup import Markup, column_name
+from diameter_cli.io.streams.sheets import find_sheet
 from diameter_cli.io.streams.source import Source
 from diameter_cli.io.streams.text import Text
 from diameter_cli.io.streams.workbooks import Workbook, open_workbook
@@ -77,7 +78,7 @@ def _is_read(place: int, text: Text, draft: Draft) -> bool:
 def _choose(book: Workbook, draft: Draft) -> int:
     names, asked = [name for name, _ in book.sheets], draft.options.sheet
     if asked is not None:
-        return _find(asked, names)
+        return find_sheet(asked, names)
     visible = [place for place, (_, shows) in enumerate(book.sheets) if shows]
     if len(visible) == 1:
         return visible[0]
@@ -91,16 +92,6 @@ def _choose(book: Workbook, draft: Draft) -> int:
             "Use --sheet to choose."
         )
     return best
-
-
-def _find(asked: str | int, names: list[str]) -> int:
-    """A name comes before a number, as a sheet may be called 2019."""
-    for simplify in (str, str.casefold) if isinstance(asked, str) else ():
-        if simplify(str(asked)) in (keys := [*map(simplify, names)]):
-            return keys.index(simplify(str(asked)))
-    if str(asked) in map(str, range(1, len(names) + 1)):
-        return int(asked) - 1
-    raise InputError(f"there is no sheet {asked!r}. The sheets are {shown(', '.join(names))}")
 
 
 def _merit(book: Workbook, place: int) -> tuple[bool, ...]:

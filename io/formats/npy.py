@@ -27,15 +27,20 @@ _AS_MATRIX = "Use --format matrix if the array is an adjacency matrix"
 
 def read(source: Source, draft: Draft) -> None:
     with source.seekable() as file:
-        array = _mapped(file)
+        array = mapped(file)
+    read_array(array, draft)
+
+
+def read_array(array: NDArray[Any], draft: Draft, first: int = 0) -> None:
+    """As arcs or, failing that, as a matrix whose vertices count from `first`."""
     chosen = draft.options.format
     if (arcs := None if chosen in ("matrix", "bipartite") else _arcs(array, chosen, draft)) is None:
-        _read_matrix(array, draft)
+        read_matrix(array, draft, first)
     else:
         _read_arcs(arcs, draft)
 
 
-def _mapped(file: IO[bytes]) -> NDArray[Any]:
+def mapped(file: IO[bytes]) -> NDArray[Any]:
     try:
         with warnings.catch_warnings(action="ignore"):
             first = np.lib.format.read_magic(file) == (1, 0)
@@ -119,7 +124,7 @@ def _codes(ends: NDArray[Any], start: int, draft_labels: DraftLabels) -> Vertice
     return draft_labels.codes(Fields(text, np.column_stack([starts, starts + lengths])).mentions())
 
 
-def _read_matrix(matrix: NDArray[Any], draft: Draft) -> None:
+def read_matrix(matrix: NDArray[Any], draft: Draft, first: int) -> None:
     if matrix.dtype.kind in "US":
         raise InputError(f"the array is text of shape {matrix.shape}. Save arcs as (m, 2)")
     draft.format = "NumPy matrix"
@@ -141,10 +146,10 @@ def _read_matrix(matrix: NDArray[Any], draft: Draft) -> None:
     draft.sole_weights(options.weighted or weighed)
     if draft.store.edges >= height * (width - (not sides)) and height > 3 and not options.weighted:
         draft.full_matrix()
+    draft.labels = labels = NumberLabels(range(first, first + height))
     if sides:
-        draft.two_sides(NumberLabels(range(height)), NumberLabels(range(width)))
+        draft.two_sides(labels, NumberLabels(range(first, first + width)))
         return
-    draft.labels = NumberLabels(range(height))
     if above != below:
         draft.half_matrix()
     if height == 3 and options.format is None:

@@ -7,6 +7,7 @@ import lzma
 import tokenize
 import zipfile
 import zlib
+from typing import IO
 
 import numpy as np
 
@@ -24,8 +25,14 @@ _MISFIT = (ValueError, TypeError, LookupError, ArithmeticError, RuntimeError, Sy
 
 def read(source: Source, draft: Draft) -> None:
     draft.format = "SciPy sparse matrix"
+    with source.seekable() as file:
+        read_sparse(file, draft)
+
+
+def read_sparse(file: IO[bytes], draft: Draft, first: int = 0) -> None:
+    """The vertices count from `first`."""
     try:
-        with source.seekable() as file, np.lib.npyio.NpzFile(file) as arrays:
+        with np.lib.npyio.NpzFile(file) as arrays:
             if "format" not in arrays:
                 raise InputError("it holds no sparse matrix. Save one with scipy.sparse.save_npz")
             assert arrays.zip
@@ -52,7 +59,6 @@ def read(source: Source, draft: Draft) -> None:
     ends = np.empty(2 * len(rows), np.uint32)
     ends[::2], ends[1::2] = rows, columns + height * sides
     draft.add(ends, weights, one_way=not sides)
+    draft.labels = labels = NumberLabels(range(first, first + height))
     if sides:
-        draft.two_sides(NumberLabels(range(height)), NumberLabels(range(width)))
-    else:
-        draft.labels = NumberLabels(range(height))
+        draft.two_sides(labels, NumberLabels(range(first, first + width)))
