@@ -30,6 +30,15 @@ _OFFICE_PART = (
 _MARKET = r"(?im)^[%#]+ ?matrixmarket\s+(matrix|vector)\b"
 _SIZE_LINE = r"(?m)(\d+)[ \t]+(\1[ \t]+\d+$|\d+[ \t]+\d+\n\S+[ \t]+\S+$)"
 _XML = r"(?i)<(\?xml|!--|!doctype\s|(\w+:)?(graphml|gexf)[\s>])"
+# Version 4 has no magic number, but a type, two sizes, a flag, and a name with its length.
+_MATLAB_4 = (
+    rb"(?s)([\0-4]\0{3}.{8}[\0\1]\0{3}[\2-@]\0{3}"
+    rb"|\0\0[\3\4].{9}\0{3}[\0\1]\0{3}[\2-@])[A-Za-z]\w*\0"
+)
+_DL = r"(?i)dl[\s,:]++((n[rcm]?|format)\s*=|(.*\n)*?(data|labels)[ \t]*:|n[rcm]? \d+\s.*data:)"
+_SIX_BITS = r"\A(>>\w+6<<|[:&+]?[?-~]++(\n|\Z))"
+# A bare # below a row; or vertices labelled with their ids, as yEd writes them.
+_TGF = r"(?m)^[ \t]*+[^#%\s].*+\n\s*+#[ \t]*$|\A(\d+) \1\n(\d+) \2\n"
 _GML = r"((creator|version|comment)\s+(\"[^\"]*\"|[\d.]+)\s+)*graph\s*\[|(.*\n)+?graph\s*\[\n"
 
 
@@ -76,6 +85,20 @@ def _is_webgraph(source: Source) -> bool:
     if source.suffix != ".graph" or re.fullmatch(rb"[\t-\r -~]+", source.peek(_HEAD)):
         return False
     return Path(source.name).with_suffix(".properties").exists()
+
+
+def _is_matlab(source: Source) -> object:
+    head = source.peek(128)
+    if head.startswith((b"MATLAB 5.0 MAT-file", b"MATLAB 7.3 MAT-file")):
+        return True
+    return b"\0" in head and (head[124:] in (b"\0\1IM", b"\1\0MI") or re.match(_MATLAB_4, head))
+
+
+def _is_tgf(text: Text, options: Options) -> object:
+    """The line # may lie past the sample, if each row of that could open with a new id."""
+    ids = re.findall(r"(?m)^[^\s,;]+(?!\S)", text.rows)
+    listing = not text.whole and len(set(ids)) > text.rows.count("\n")
+    return _fits("tgf", "" if listing else _TGF, ".tgf")(text, options)
 
 
 def _is_gexf(text: Text, _: Options) -> object:
@@ -134,6 +157,34 @@ FORMATS = {
         ),
         Format("webgraph", "a binary .graph file beside its .properties", _is_webgraph),
         Format(
+            "mat",
+            "the header of a MATLAB file",
+            _is_matlab,
+            sheets=True,
+            sided=True,
+            since=Edition.THIRD,
+        ),
+        Format(
+            "graph6",
+            "a header such as >>graph6<<, or lines of the letters from ? to ~",
+            mark=_fits("graph6", _SIX_BITS),
+            since=Edition.THIRD,
+        ),
+        Format(
+            "newick",
+            "a tree of nested brackets",
+            mark=_fits("newick", r"\A(\[[^\]]*+\]\s*+)*+\("),
+            since=Edition.THIRD,
+        ),
+        Format(
+            "dl",
+            "the word DL opens a header",
+            mark=_rows_open(_DL),
+            sheets=True,
+            sided=True,
+            since=Edition.THIRD,
+        ),
+        Format(
             "mtx",
             "a MatrixMarket banner, or the name .mtx and a size line",
             mark=lambda text, _: re.search(_MARKET, text.opening),
@@ -176,6 +227,14 @@ FORMATS = {
             "a problem line `p KIND n m`",
             mark=_rows_open(r"(c[^\n]*\n)*p[ \t]+[a-z]\w*[ \t]+\d+[ \t]+\d+"),
             sided=True,
+        ),
+        Format(
+            "tgf",
+            "a line # between rows of vertices and rows of edges",
+            mark=_is_tgf,
+            suffixes=(".tgf",),
+            hint=_TGF,
+            since=Edition.THIRD,
         ),
         Format(
             "sif",

@@ -10,12 +10,11 @@ from diameter_cli.kernels.errors import InputError
 
 _AS_CSV = "Save the edges as CSV"
 _AGAIN = "The download may have failed: fetch the raw file again"
-_GRAPH6 = "in the graph6, sparse6 or digraph6 format. Convert it with nauty's `listg -e`"
 _BYTES = {
     rb"%PDF-": "a PDF document",
     rb"\x89PNG|\xff\xd8\xff|GIF8[79]a": "an image",
     rb"SQLite format 3": f"an SQLite database. {_AS_CSV}",
-    rb"\x89HDF|MATLAB \d\.\d MAT": "a MATLAB or HDF5 file. Save the matrix as Matrix Market",
+    rb"\x89HDF": "a MATLAB or HDF5 file. Save the matrix as Matrix Market",
     rb"\x80[\x02-\x05]": "a Python pickle. Load it, and give it to Graph.from_networkx",
     rb"ARROW1\0": "an Arrow file. Save it as Parquet",
     rb"(?s)\0\0\0.\n\tOSMHeader|\xff\xe0\x04o5m2": OPENSTREETMAP,
@@ -39,15 +38,13 @@ _OPENINGS = {
     r'((//|/\*|#)[^\n]*+\s++)++(\{\s*"|\[\s*[\[{]\s*["\d])': "JSON with comments. Remove them",
     r"```\w*\s": "a block of Markdown. Remove the lines of backticks",
     r"\{\\rtf": "a rich text document. Save it as plain text",
-    r"dl[\s,]+n\s*=|nodedef>|\(tlp |\*node data|leda\.graph": (
-        "a UCINET, GDF, Tulip, VNA or LEDA file. Export it as GraphML"
+    r"nodedef>|\(tlp |\*node data|leda\.graph": (
+        "a GDF, Tulip, VNA or LEDA file. Export it as GraphML"
     ),
-    r">>(di)?(graph|sparse)6<<": _GRAPH6,
     r"#?bvgraph properties": "the properties of a WebGraph. Name the .graph file beside it",
 }
 SUFFIXES = {
     ".lgl": "an LGL file. Save the graph as NCOL or GraphML",
-    **dict.fromkeys((".g6", ".s6", ".d6", ".graph6", ".sparse6"), _GRAPH6),
 }
 _TRIPLE = r"(?m)(<[^<>\s]*:[^<>\s]*>|_:\S+)\s+<[^<>\s]*>\s+[<\"_].*\.\s*(#.*)?$|@(prefix|base)\s"
 # A vertex and its degree, then a neighbour and the attributes of that edge.
@@ -112,8 +109,8 @@ def refuse_rows(text: Text, options: Options) -> None:
         raise unreadable(
             "RDF, as N-Triples or Turtle. Use --columns 1,3 if each row is a triple of vertices"
         )
-    if not options.tabular and (suffix in SUFFIXES or _is_graph6(rows)):
-        raise unreadable(SUFFIXES.get(suffix, _GRAPH6))
+    if not options.tabular and suffix in SUFFIXES:
+        raise unreadable(SUFFIXES[suffix])
 
 
 def _refuse_networks(rows: str, options: Options) -> None:
@@ -150,12 +147,3 @@ def _refuse_binary(opening: str, suffix: str, options: Options) -> None:
         }
         advice = hints.get(suffix, "If it is text, name its encoding with --encoding")
         raise InputError(f"this is binary data in no format that is known here. {advice}")
-
-
-def _is_graph6(content: str) -> bool:
-    """The first letter gives the vertices, and each of the others six cells of the matrix."""
-    if not (found := re.fullmatch(r"([:&]?)([?-~])([?-~]*)(\n[:&]?[?-~]+)*+", content)):
-        return False
-    size = ord(found[2]) - ord("?")
-    cells = size * size if found[1] == "&" else size * (size - 1) // 2
-    return found[1] == ":" or found[2] == "~" or len(found[3]) == (cells + 5) // 6

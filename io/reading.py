@@ -123,16 +123,18 @@ def _fill(draft: Draft, source: Source) -> None:
     # A sheet or an array holds a table, whose kind --format may give.
     holds = found and given and given.table and (found.sheets or found.name == "npy")
     chosen = found if holds else given or found
-    if options.sheet is not None and not (chosen and chosen.sheets):
-        draft.note("The file is no workbook, and has no use for --sheet.")
     if chosen and chosen.name == "excel":
         _record(chosen, draft)
         chosen.reader.read(source, draft, _read_text)
-    elif chosen and chosen.magic:
-        _run_reader(chosen, source, draft)
-    else:
+        return
+    content: Source | Text = source
+    if not (chosen and chosen.magic):
         refuse_bytes(source)
-        _read_text(Text(source, options.encoding), draft)
+        content = Text(source, options.encoding)
+        chosen = text_format(content, options)
+    if options.sheet is not None and not chosen.sheets:
+        draft.note("The file is no workbook, and has no use for --sheet.")
+    _run_reader(chosen, content, draft)
 
 
 def _read_text(text: Text, draft: Draft) -> None:

@@ -14,6 +14,9 @@ from diameter_cli.kernels.parsing.integrity import SOURCES, survey_arcs
 _FILES = {
     "plain.txt": b"1 3 0.5\n3 7 2\n",
     "words.txt": b"a b {'weight': 1}\n",
+    "tree.nwk": b"(a,b);",
+    "pair.g6": b"A_",
+    "pair.tgf": b"a\nb\n#\na b\n",
     "tiny.properties": b"nodes=1\narcs=0\n",
     "tiny.graph": b"\x80",
 }
@@ -24,7 +27,8 @@ def warm_up() -> None:
         folder = Path(name)
         for file, content in _FILES.items():
             (folder / file).write_bytes(content)
-        read(folder / "tiny.graph")
+        for file in ("tiny.graph", "tree.nwk", "pair.g6", "pair.tgf"):
+            read(folder / file)
         read(folder / "words.txt", weighted=True)
         read(folder / "words.txt", project="left")
         for weighted in (False, True):

@@ -43,6 +43,10 @@ _GRAPH = re.compile(
 _LIKELY = re.compile(
     r"(\.(dot|gv|sif|cyjs)|net\.tntp|(graph|network|edge|link)[^/]*\.json)(\.\w+)?$"
 )
+# These often hold a second copy of the graph beside them, or what was made from it.
+_POSSIBLE = re.compile(
+    r"\.(mat|dl|tgf|[gsd]6|(di)?graph6|sparse6|nwk|newick|nhx|tree?|treefile)(\.\w+)?$"
+)
 _FAINT = 1  # the rank of other JSON, which mostly describes a data set
 _COMPANION = re.compile(r"(node|vertices|label|coord|feature|attr|name)[^/]*$|^citation\.txt")
 _OFFICE = {
@@ -119,9 +123,11 @@ def _rank(member: str, archive: str) -> int:
     graph = bool(_GRAPH.search(str(path)))
     if path.suffix == ".json" or not graph:
         if plain and _LIKELY.search(path.name):
+            return 6
+        if plain and _POSSIBLE.search(path.name) and path.suffix != ".json":
             return 5
         return _FAINT if path.suffix == ".json" else 2 + 2 * plain
-    return 6 + 2 * plain + namesake
+    return 7 + 2 * plain + namesake
 
 
 def _listing(names: list[str]) -> str:

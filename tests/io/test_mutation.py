@@ -26,7 +26,7 @@ ROUNDS = int(os.environ.get("DIAMETER_MUTATIONS", "60"))
 pytestmark = pytest.mark.filterwarnings("ignore:.*is not processed")
 
 # Formats in which nothing marks the end.
-_ENDLESS = ("txt", "konect", "gephi.csv", "list", "nx.net", "sif", "tsv")
+_ENDLESS = ("txt", "konect", "gephi.csv", "list", "nx.net", "sif", "tsv", "tgf", "list.dl", "s6")
 _SPLINTERS = [
     *(bytes([mark]) for mark in b"\0\t\n\r \"#%&'*,-.09:;<>[\\]e{|}\x1a\x80\xff"),
     *(b'""', b"4294967296", b"2147483646", b"9" * 20, b"1e999", b"1e-999", b"-0", b"nan", b"0,5"),
@@ -76,7 +76,7 @@ def little_memory(monkeypatch):
 @pytest.mark.parametrize("writer", WRITERS, ids=lambda writer: writer.name)
 def test_a_mutated_file_gives_a_graph_or_a_message(writer, tmp_path):
     outcomes = []
-    for turn in range(ROUNDS // 3 if writer.name.startswith("sheet") else ROUNDS):
+    for turn in range(ROUNDS // writer.slow if writer.slow else ROUNDS):
         rng = random.Random(f"{writer.name} {turn}")
         if turn % 20 == 0:
             path = writer.save(writer.fit(random_sample(rng, 12)), tmp_path)

@@ -17,7 +17,7 @@ pytestmark = [
 
 
 def check(writer, folder, seeds, reader):
-    for seed in seeds[:2] if writer.name.startswith("sheet") else seeds:  # each takes a process
+    for seed in seeds[:2] if writer.slow else seeds:
         sample = writer.fit(random_sample(random.Random(seed)))
         weighted = writer.weights and seed % 2 == 1
         path = writer.save(sample, folder)

@@ -7,19 +7,23 @@ from diameter_cli.io.stored import conversion
 from diameter_cli.kernels import adjacency
 from diameter_cli.kernels.assembly import buckets, co_neighbours, partition, weight_units
 from diameter_cli.kernels.parsing import (
+    brackets,
     bv,
     integer_rows,
     integrity,
     interning,
     label_codes,
     number_fields,
+    six_bits,
     splitting,
+    words,
 )
 from tests.commands.program import finish, spawn
 from tests.io.checks import load
 from tests.io.writers import WRITERS, random_sample
 
 MODULES = (
+    brackets,
     buckets,
     bv,
     co_neighbours,
@@ -30,7 +34,9 @@ MODULES = (
     integer_rows,
     partition,
     weight_units,
+    six_bits,
     splitting,
+    words,
 )
 
 

@@ -4,7 +4,7 @@ import csv
 import io
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from itertools import groupby
+from itertools import cycle, groupby
 
 import networkx as nx
 import numpy as np
@@ -49,8 +49,11 @@ class Writer:
     weights: bool = True
     directions: tuple = (False, True)
     declares: bool = True  # whether the file gives its direction
+    slow: int = 0  # if each reading takes a process, by how much to divide the rounds of mutation
+    shape: Callable = lambda sample: sample  # makes a sample one that the format can hold
 
     def fit(self, sample):
+        sample = self.shape(sample)
         return sample if len(self.directions) == 2 else replace(sample, directed=self.directions[0])
 
     def save(self, sample, folder):
@@ -197,6 +200,73 @@ def _csr(sample, labels, path):
     save(Graph.from_edges(pairs, sample.directed, [float(w) for *_, w in sample.edges]), path)
 
 
+def _matlab(sample, labels, path):
+    matrix = _matrix(sample).toarray() if sample.vertices % 2 else _matrix(sample).tocsc()
+    variables = {"n": sample.vertices, "Problem": {"name": "random", "A": matrix}}
+    scipy.io.savemat(path, variables, do_compression=sample.directed)
+
+
+def _dl_full(sample, labels):
+    names, cells = [f'"{label}"' for label in labels], _matrix(sample).toarray().astype(str)
+    rows = [names, *([name, *row] for name, row in zip(names, cells, strict=True))]
+    return f"DL N={len(names)}\nLABELS EMBEDDED\nDATA:\n" + "\n".join(map(" ".join, rows))
+
+
+def _dl_half(sample, labels):
+    cells = _matrix(sample).toarray()[np.triu_indices(sample.vertices, 1)].astype(str)
+    return f"dl n = {sample.vertices}, format = uh, diagonal absent\ndata:\n" + "\n".join(cells)
+
+
+def _dl_edges(sample, labels):
+    head = f"dl n={sample.vertices} format=edgelist1\nlabels:\n" + ",".join(labels)
+    rows = (f"{u + 1},{v + 1},{float(weight)}\n" for (u, v), weight in sample.arcs.items())
+    return f"{head}\ndata:\n" + "".join(rows)
+
+
+def _dl_neighbours(sample, labels):
+    rows = [[label] for label in labels]
+    for u, v in sample.arcs:
+        rows[u].append(labels[v])
+    head = f"DL n={sample.vertices}\r\nformat = nodelist1\r\nlabels embedded:\r\ndata:\r\n"
+    return head + "\r\n".join(map(" ".join, rows))
+
+
+def _tgf(sample, labels):
+    ids = list(map(_sparse, range(sample.vertices)))
+    vertices = "".join(f"{id} {label}\n" for id, label in zip(ids, labels, strict=True))
+    return f"{vertices}#\n" + _rows(sample, ids, "{} {} {}")
+
+
+def _six_bits(write):
+    def compose(sample, labels, path):
+        graph = nx.empty_graph(sample.vertices)
+        graph.add_edges_from(sample.arcs)
+        write(graph, path, header=sample.vertices % 2)
+
+    return compose
+
+
+def _digraph6(sample, labels):
+    bits = "".join("01"[cell] for cell in (_matrix(sample).toarray() > 0).ravel().tolist())
+    sixes = [int(bits[at : at + 6].ljust(6, "0"), 2) for at in range(0, len(bits), 6)]
+    return "&" + "".join(chr(63 + six) for six in [sample.vertices, *sixes]) + "\n"
+
+
+def _tree(sample):
+    """Each vertex but 0 hangs from an earlier one."""
+    edges = zip(range(1, sample.vertices), cycle(sample.edges))
+    return replace(sample, edges=[(u % v, v, weight) for v, (u, _, weight) in edges])
+
+
+def _newick(sample, labels):
+    def subtree(vertex):
+        children = ",\n".join(f"{subtree(v)}:{w}" for u, v, w in sample.edges if u == vertex)
+        name = labels[vertex].replace("'", "''")
+        return f"({children})" * bool(children) + f"'{name}'[&x=(1,2);]"
+
+    return f"[&R] {subtree(0)};\n"
+
+
 def _binary(number, width):
     return format(number, f"0{width}b") if width else ""
 
@@ -278,6 +348,10 @@ def _word(vertex):
     return f"v{vertex}" * (1 + vertex % 5)
 
 
+def _quoted_word(vertex):
+    return f"Zoë's ({vertex}): [a, b];"
+
+
 def _phrase(vertex):
     return f"Zoë no. {vertex}"
 
@@ -317,8 +391,8 @@ WRITERS = [
     Writer("matrix.npy", _dense(lambda frame, path: np.save(path, frame))),
     Writer("arcs.npy", lambda sample, _, path: np.save(path, _arc_array(sample)), **_NO_LOOPS),
     Writer("index.txt", lambda s, _, path: np.savetxt(path, _arc_array(s).T), **_NO_LOOPS),
-    Writer("sheet.xlsx", _sheet, _awkward, **_SILENT),
-    Writer("sheet.ods", _sheet, _phrase, **_SILENT),
+    Writer("sheet.xlsx", _sheet, _awkward, slow=3, **_SILENT),
+    Writer("sheet.ods", _sheet, _phrase, slow=3, **_SILENT),
     Writer("cytoscape.sif", _text(_sif), _phrase, weights=False, declares=False),
     Writer("pairs.adjlist", _text(_pairs), _word, declares=False),
     Writer("counted.txt", _text(_counted), **_SILENT),
@@ -330,6 +404,16 @@ WRITERS = [
     Writer("map.json", _text(composers.neighbour_map), _awkward, declares=False),
     Writer("d3.json", _text(composers.d3), _awkward, declares=False),
     Writer("roads.tntp", _text(composers.tntp), _from_one),
+    Writer("problem.mat", _matlab, _from_one, slow=10),
+    Writer("full.dl", _text(_dl_full), _phrase),
+    Writer("half.dl", _text(_dl_half), _from_one, directions=(False,)),
+    Writer("edgelist.dl", _text(_dl_edges), _phrase),
+    Writer("nodelist.dl", _text(_dl_neighbours), _word, weights=False),
+    Writer("trivial.tgf", _text(_tgf), _awkward, declares=False),
+    Writer("nx.g6", _six_bits(nx.write_graph6), weights=False, directions=(False,)),
+    Writer("nx.s6", _six_bits(nx.write_sparse6), weights=False, directions=(False,)),
+    Writer("arcs.d6", _text(_digraph6), weights=False),
+    Writer("tree.nwk", _text(_newick), _quoted_word, directions=(False,), shape=_tree),
     Writer("saved.csr", _csr, _awkward, **_EDGES_ONLY),
 ]
 

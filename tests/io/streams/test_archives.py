@@ -36,6 +36,9 @@ def test_a_method_that_python_lacks_is_named_and_not_called_damage(tmp_path):
         ({"notes.txt": b"c d\n", "deps.dot": b"graph { a -- b }"}, True),
         ({"notes.txt": b"c d\n", "graph.json": b'[["a", "b"]]'}, True),
         ({"edges.json": b'[["c", "d"]]', "edges.csv": b"a,b\n"}, True),
+        ({"notes.txt": b"c d\n", "a.tgf": b"a\nb\n#\na b\n"}, True),
+        ({"notes.txt": b"c d\n", "a.nwk": b"(a)b;"}, True),
+        ({"a.dl": b"dl n=1 data: 0", "deps.dot": b"graph { a -- b }"}, True),
         ({"a.graph": b"a b\n", "a.properties": b"c d\n"}, False),
     ],
 )
