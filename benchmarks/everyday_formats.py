@@ -6,6 +6,8 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from scipy.io import savemat
+from scipy.sparse import coo_array
 
 from benchmarks.formats import Writer, write
 from benchmarks.text import render
@@ -64,11 +66,11 @@ def _cells(edges: Integers) -> Any:
     return cells
 
 
-def _matrix(path: Path, edges: Integers) -> None:
+def _matrix(path: Path, edges: Integers, head: str = "") -> None:
     cells = _cells(edges)
     text = np.full((len(cells), 2 * len(cells)), ord(","), np.uint8)
     text[:, ::2], text[:, -1] = cells + ord("0"), ord("\n")
-    write(path, [text])
+    write(path, head, [text])
 
 
 def _edge_index(path: Path, edges: Integers) -> None:
@@ -142,6 +144,60 @@ def _weighted_lists(path: Path, edges: Integers) -> None:
     write(path, [b"\n".join(_lists(edges, "{}", "\t{},7"))])
 
 
+def _matlab(path: Path, edges: Integers) -> None:
+    matrix = coo_array((np.ones(len(edges)), tuple(edges.T)), (_count(edges),) * 2)
+    savemat(path, {"Problem": {"A": (matrix + matrix.T).tocsc()}}, do_compression=True)
+
+
+def _dl_edges(path: Path, edges: Integers) -> None:
+    head = f"dl n={_count(edges)} format=edgelist1 labels embedded\ndata:\n"
+    write(path, head, render("n{} n{}\n", edges))
+
+
+def _dl_matrix(path: Path, edges: Integers) -> None:
+    _matrix(path, edges, f"dl n={_count(edges)}\ndata:\n")
+
+
+def _tgf(path: Path, edges: Integers) -> None:
+    vertices = np.arange(_count(edges)).repeat(2).reshape(-1, 2)
+    write(path, render("{} node {}\n", vertices), "#\n", render("{} {}\n", edges))
+
+
+def _letters(bits: Any, padding: int = 0) -> Any:
+    """Six bits to a letter, as graph6 and sparse6 have them."""
+    sixes = np.pad(bits, (0, -len(bits) % 6), constant_values=padding).reshape(-1, 6)
+    return (np.packbits(sixes, axis=1).ravel() >> 2) + 63
+
+
+def _bits(numbers: Integers, width: int) -> Any:
+    return np.unpackbits(numbers.astype(">u8").view(np.uint8)).reshape(-1, 64)[:, -width:].ravel()
+
+
+def _order(count: int) -> list[Any]:
+    tildes, width = (0, 6) if count < 63 else (1, 18) if count < 63 << 12 else (2, 36)
+    return [b"~" * tildes, _letters(_bits(np.array([count]), width))]
+
+
+def _graph6(path: Path, edges: Integers) -> None:
+    below = _cells(edges)[np.tri(_count(edges), k=-1, dtype=np.bool_)]
+    write(path, _order(_count(edges)), [_letters(below)], "\n")
+
+
+def _sparse6(path: Path, edges: Integers) -> None:
+    """Each edge is its lesser end, after a jump to its greater end if that is new."""
+    items = np.sort(edges[np.argsort(edges.max(axis=1))], axis=1)[:, ::-1].astype(np.int64)
+    jumps = np.diff(items[:, 0], prepend=0) > 0
+    items = items[np.column_stack([jumps, np.ones_like(jumps)])]
+    bits = _bits(items, 1 + (_count(edges) - 1).bit_length())
+    write(path, ":", _order(_count(edges)), [_letters(bits, padding=1)], "\n")
+
+
+def _newick(path: Path, edges: Integers) -> None:
+    """A caterpillar with as many edges, which is as deep as a binary tree can be."""
+    tips = np.arange(len(edges) // 2)[:, None]
+    write(path, "(" * len(tips), "first:1", render(",t{}:0.25)95:0.5", tips), ";\n")
+
+
 # By name: the suffix and the writer.
 EVERYDAY: dict[str, tuple[str, Writer]] = {
     "DOT": (".dot", _dot),
@@ -160,4 +216,11 @@ EVERYDAY: dict[str, tuple[str, Writer]] = {
     "CSV with a row id": (".ids.csv", _rows("ref,geneA,geneB\n", "{},g{},g{}\n", numbered=True)),
     "KONECT dynamic": (".dynamic", _events),
     "Parquet parts": (".parts", _parts),
+    "MATLAB, sparse": (".mat", _matlab),
+    "DL, edges by label": (".dl", _dl_edges),
+    "matrix as DL": (".matrix.dl", _dl_matrix),
+    "Trivial Graph Format": (".tgf", _tgf),
+    "matrix as graph6": (".g6", _graph6),
+    "sparse6": (".s6", _sparse6),
+    "Newick": (".nwk", _newick),
 }
