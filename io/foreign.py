@@ -84,6 +84,8 @@ def refuse_bytes(source: Source) -> None:
 def refuse_opening(text: Text, options: Options) -> None:
     """Refuse what a format's mark might be found in by chance."""
     _refuse_binary(text.opening, text.source.suffix, options)
+    if options.edition == Edition.FIRST:  # which read many of these as tables
+        return
     for pattern, what in _OPENINGS.items():
         if re.match(pattern, text.opening, re.IGNORECASE | re.DOTALL):
             raise unreadable(what)
@@ -97,6 +99,8 @@ def refuse_opening(text: Text, options: Options) -> None:
 
 def refuse_rows(text: Text, options: Options) -> None:
     """Refuse what would pass for a table, unless the options say that it is one."""
+    if options.edition == Edition.FIRST:
+        return
     rows, suffix = text.rows, text.source.suffix
     if "{" in rows and re.match(_MULTILINE, rows):
         raise InputError(

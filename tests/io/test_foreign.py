@@ -92,6 +92,12 @@ def test_the_second_edition_read_them_as_tables(tmp_path, content, vertices):
     assert load(tmp_path, content, edition=Edition.SECOND).vertices == vertices
 
 
+@pytest.mark.parametrize("content", ["<a:x> <a:y> <a:z> .\n", "{'a': 1}\n"])
+def test_the_first_edition_read_still_more_as_tables(tmp_path, content):
+    assert "not a graph file" in refused(tmp_path, content).cause
+    assert load(tmp_path, content, edition=Edition.FIRST).edges == 1
+
+
 def advised(folder, content, name):
     return re.findall("`(.*?)`", refused(folder, content, name).cause)[0]
 
