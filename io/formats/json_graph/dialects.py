@@ -22,6 +22,10 @@ _JGF_EDGE = {*_JGF_ANY, "source", "target", "relation", "directed"}
 def from_dialect(value: Any, columns: EndKeys) -> Listing | None:
     if not isinstance(value, dict):
         return _headed_rows(value, columns)
+    nodes = value.get("nodes", [])
+    if isinstance(nodes, list) and (table := _headed_rows(value.get("edges"), columns)):
+        table.nodes = nodes
+        return table
     return _networkx(value, columns) or _graphviz(value, columns) or _split_frame(value, columns)
 
 

@@ -98,6 +98,7 @@ SPLIT = {"columns": ["kind", "who", "whom"], "index": [0, 1], "data": [["x", *e]
     ("value", "columns"),
     [
         (HEADED, None),
+        ({"nodes": list("abc"), "edges": HEADED}, None),
         ({"columns": ["who", "whom"], "data": PATH}, None),
         (
             {"columns": list("cab"), "index": list("abc"), "data": [[0, 0, 1], [1, 0, 0], [0] * 3]},
