@@ -15,7 +15,7 @@ CELL_WORDS = dict.fromkeys(
     False,
 ) | {"true": True, "x": True, "*": True, "\\": False}
 
-_BLOCK = 120  # columns of the sample that are looked at
+_BLOCK, _NAMES = 120, 2000  # columns of the sample, and names in a margin, that are looked at
 _is_stand_in = re.compile(r"(-1|9{3,}|10{6,}|2147483647|9223372036854775807)(\.0*)?").fullmatch
 
 
@@ -36,7 +36,7 @@ def is_cell(cell: str) -> bool:
 
 def are_words(names: Sequence[str]) -> bool:
     """One word among many numbers is more likely a damaged cell."""
-    return 3 * sum(not is_cell(name) for name in names) > len(names)
+    return 3 * sum(not is_cell(name) for name in names[:_NAMES]) > len(names[:_NAMES])
 
 
 def _value(cell: str) -> float:

@@ -161,12 +161,14 @@ class IsHeader(Guess[bool], subject="header"):
 
     @since(THIRD)
     def one_known_name(self) -> bool | None:
-        """One name is a usual one and no label is, or only the labels have digits; and neither
-        name recurs. Example: tree,to / a,b"""
-        names, below = self.names[:2], self.below
-        known = any(map(is_known, self.names[:3])) and not any(is_known(row[0]) for row in below)
-        top, *coded = (any(map(str.isdigit, "".join(row[:2]))) for row in (names, *below))
-        if not (known or (all(coded) and len(coded) > 4 and not top)):
+        """The very first row has a usual name, or no digit where all labels have one. And its
+        names do not recur, as the labels do. Example: tree,to / a,b / b,c"""
+        names, labels = self.names[:2], [cell for row in self.below for cell in row[:2]]
+        known = sum(map(is_known, self.names[:3])) - (20 * sum(map(is_known, labels)) > len(labels))
+        top, *coded = (any(map(str.isdigit, "".join(row[:2]))) for row in (names, *self.below))
+        opens = all(self.names) and not top and self.row.line == next(self.text.content())[0]
+        telling = known > 0 or (len(coded) > 4 and all(coded))
+        if not (opens and telling and len({*labels}) < len(labels)):
             return None
         head = decode(self.text.source.peek(sample.DEEP_BYTES))
         alone = (rf"(?<![\w-]){re.escape(name)}(?![\w-])" for name in names)

@@ -143,18 +143,17 @@ class Delimiter(Guess[str], subject="delimiter"):
 
     @since(THIRD)
     def blank_cells(self) -> str | None:
-        """It gives every row as many fields, if those that are left blank count.
+        """It alone gives every row as many fields, if those that are left blank count.
         Example: who,boss / Ann Lee, / Bo Ek,Ann Lee / Cy Day,"""
-        for mark in self.marks[:-1]:
-            rows, spaced = self.tables[mark], self.tables[" "]
-            fields = {row.fields for row in self._body[mark]}
-            gaps = {(*map(bool, row.cells),) for row in rows if row.fields in fields}
-            # Tabs may only align the words, and a mark may close a row of numbers.
-            aligned = mark == "\t" and len({len(row.cells) for row in spaced}) == 1
-            numbers = all(row.numeric for row in self._body[" "]) and mark != "\t"
-            if len(fields) == 1 < min(len(gaps), *fields) and not (aligned or numbers):
-                return mark
-        return None
+        fields = {mark: {row.fields for row in self._body[mark]} for mark in self.marks[:-1]}
+        even = [mark for mark in fields if len(fields[mark]) == 1 < min(fields[mark], default=0)]
+        # Tabs may only align words, and another mark may lie within the words or close a row.
+        mark, words = "".join(even), {len(row.cells) for row in self.tables[" "]}
+        if len(even) != 1 or (len(words) == 1 and (mark == "\t" or fields[mark] <= {2, *words})):
+            return None
+        numbers = mark != "\t" and all(row.numeric for row in self._body[" "])
+        gaps = {(*map(bool, row.cells),) for row in self.tables[mark] if row.fields > 1}
+        return mark if len(gaps) > 1 and not numbers else None
 
     def most_rows(self) -> str | None:
         """It splits the most rows. Example: a b,c / c,d / d,e"""

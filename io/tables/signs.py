@@ -8,6 +8,7 @@ from diameter_cli.io.streams.fields import shown
 from diameter_cli.io.tables import names
 from diameter_cli.io.tables.columns import Columns
 from diameter_cli.io.tables.evidence import MEASURES, TOP_RATING, WHOLE, WORDS, Table
+from diameter_cli.io.tables.names import is_known
 
 Sign = tuple[str, str] | None  # what is odd, and the remedy
 
@@ -116,7 +117,7 @@ class Signs(Guess[Sign], subject="signs of a misread"):
 
     def too_short(self) -> Sign:
         """The one row has usual names for columns. Example: actor,film"""
-        odd = self.rows == 1 and self.places and all(map(names.is_known, self.table.rows[0]))
+        odd = self.rows == 1 and not self.first.name and all(map(is_known, self.table.rows[0]))
         return ("the only row looks like a header", "Check that the file is whole") if odd else None
 
     def relation(self) -> Sign:

@@ -18,14 +18,14 @@ if not os.environ.get("DIAMETER_REFERENCE"):
 REFERENCE = Path(os.environ["DIAMETER_REFERENCE"])
 ROWS = [
     row | {"file": f"{folder}/{row['file']}"}
-    for folder in ("formats", "wild")
+    for folder in ("formats", "wild", "misread")
     for row in csv.DictReader(
         (REFERENCE / folder / "answers.tsv").read_text().splitlines(), delimiter="\t"
     )
 ]
 CASES = [
     case
-    for file in ("cases.toml", "wild/cases.toml")
+    for file in ("cases.toml", "wild/cases.toml", "misread/cases.toml")
     for case in tomllib.loads((REFERENCE / file).read_text("utf-8"))["case"]
 ]
 
@@ -62,11 +62,25 @@ def test_a_case_has_its_known_outcome(case, tmp_path):
         assert "line" not in case or f"line {case['line']}:" in outcome.stderr
         return
     solved = json.loads(outcome.stdout)
+    if case.get("suspect"):
+        assert solved["suspect"] and case["advice"] in solved["notes"][0]
+        return
     if "advice" in case and any(case["advice"] in note for note in solved["notes"]):
         return
     for name in ("vertices", "diameter", "radius"):
         expected = pytest.approx(case[name], rel=solved["relative_error"], abs=0)
         assert measures(solved)[name] == expected, name
+
+
+def test_formulas_with_no_saved_value_are_refused():
+    outcome = run(REFERENCE / "misread/unsaved-formulas.xlsx")
+    assert (outcome.exit_code, "formula" in outcome.stderr.rpartition(".xlsx")[2]) == (2, True)
+
+
+def test_timestamps_are_neither_recommended_nor_summed_in_silence():
+    path = REFERENCE / "formats/email-dnc.edges.gz"
+    assert not any("--weighted" in note for note in record(path)["notes"])
+    assert "timestamps" in record(path, "--weighted")["notes"][0]
 
 
 def test_a_real_webgraph_has_the_arcs_that_another_decoder_found():
