@@ -1,5 +1,5 @@
 """Bytes to a `Graph`, and results to files. May import `kernels`.
 
-The modules here are the way through: `reading` takes `options`, asks `detection` for the format,
-and lets that format fill a `draft`.
+The modules here are the way through: `reading` takes `options`, asks `detection` for a format
+of the `catalogue`, and lets that format fill a `draft`. `foreign` names what cannot be read.
 """

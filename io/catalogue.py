@@ -102,9 +102,13 @@ def _is_tgf(text: Text, options: Options) -> object:
 
 
 def _is_gexf(text: Text, _: Options) -> object:
-    return re.match(_XML, text.opening) and re.search(
-        rb"<(\w+:)?gexf[\s>]", text.source.peek(2**16)
-    )
+    root = rb"<(\w+:)?gexf[\s>]"
+    return re.match(_XML, text.opening) and re.search(root, text.source.peek(2**16))
+
+
+def _is_dimacs(text: Text, options: Options) -> object:
+    comment = r"c[^\n]*" if options.edition > Edition.FIRST else r"c([ \t][^\n]*)?"
+    return re.match(rf"(?i)({comment}\n)*p[ \t]+[a-z]\w*[ \t]+\d+[ \t]+\d+", text.rows)
 
 
 def _is_bare_market(text: Text, options: Options) -> object:
@@ -225,7 +229,7 @@ FORMATS = {
         Format(
             "dimacs",
             "a problem line `p KIND n m`",
-            mark=_rows_open(r"(c[^\n]*\n)*p[ \t]+[a-z]\w*[ \t]+\d+[ \t]+\d+"),
+            mark=_is_dimacs,
             sided=True,
         ),
         Format(

@@ -2,7 +2,7 @@
 
 import re
 
-from diameter_cli.io.options import Edition, Options
+from diameter_cli.io.options import FIRST, THIRD, Options
 from diameter_cli.io.streams.conversions import GFA, GTFS, MERMAID, OPENSTREETMAP, unreadable
 from diameter_cli.io.streams.source import Source
 from diameter_cli.io.streams.text import Text
@@ -41,11 +41,10 @@ _OPENINGS = {
     r"nodedef>|\(tlp |\*node data|leda\.graph": (
         "a GDF, Tulip, VNA or LEDA file. Export it as GraphML"
     ),
+    r"#nexus\s+(\[|begin\s)": "a NEXUS file. Export its tree as Newick",
     r"#?bvgraph properties": "the properties of a WebGraph. Name the .graph file beside it",
 }
-SUFFIXES = {
-    ".lgl": "an LGL file. Save the graph as NCOL or GraphML",
-}
+SUFFIXES = {".lgl": "an LGL file. Save the graph as NCOL or GraphML"}
 _TRIPLE = r"(?m)(<[^<>\s]*:[^<>\s]*>|_:\S+)\s+<[^<>\s]*>\s+[<\"_].*\.\s*(#.*)?$|@(prefix|base)\s"
 # A vertex and its degree, then a neighbour and the attributes of that edge.
 _MULTILINE = r"(?m)(.+\W0\n)*+[^{\n]+\W\d+\n(\S+ |[^\t\n]+\t|[^,\n]+,)\{.*\}$"
@@ -84,22 +83,18 @@ def refuse_bytes(source: Source) -> None:
 def refuse_opening(text: Text, options: Options) -> None:
     """Refuse what a format's mark might be found in by chance."""
     _refuse_binary(text.opening, text.source.suffix, options)
-    if options.edition == Edition.FIRST:  # which read many of these as tables
+    if options.edition == FIRST:  # which read many of these as tables
         return
     for pattern, what in _OPENINGS.items():
         if re.match(pattern, text.opening, re.IGNORECASE | re.DOTALL):
             raise unreadable(what)
-    if (
-        options.edition >= Edition.THIRD
-        and text.opening[:1] == "<"
-        and re.match(_OSM, text.opening)
-    ):
+    if text.opening[:1] == "<" and options.edition >= THIRD and re.match(_OSM, text.opening):
         raise unreadable(OPENSTREETMAP)
 
 
 def refuse_rows(text: Text, options: Options) -> None:
     """Refuse what would pass for a table, unless the options say that it is one."""
-    if options.edition == Edition.FIRST:
+    if options.edition == FIRST:
         return
     rows, suffix = text.rows, text.source.suffix
     if "{" in rows and re.match(_MULTILINE, rows):
@@ -107,7 +102,7 @@ def refuse_rows(text: Text, options: Options) -> None:
             "this is a multiline adjacency list of NetworkX, which cannot be read. "
             "Save the graph with write_edgelist or write_graphml"
         )
-    if options.edition >= Edition.THIRD and not options.columns:
+    if options.edition >= THIRD and not options.columns:
         _refuse_networks(rows, options)
     if not options.columns and rows.startswith(("<", "_:", "@")) and re.match(_TRIPLE, rows):
         raise unreadable(

@@ -130,7 +130,9 @@ reading_options = gathered(
     header=flag("--header/--no-header", help="Whether the first row names the columns."),
     encoding=click.option("--encoding", metavar="NAME", help="The text encoding, such as cp1252."),
     sheet=click.option(
-        "--sheet", metavar="NAME_OR_NUMBER", help="The sheet of a workbook. Sheets count from 1."
+        "--sheet",
+        metavar="NAME_OR_NUMBER",
+        help="The sheet of a workbook, or the matrix of a .mat or DL file. They count from 1.",
     ),
     missing=click.option(
         "--missing", metavar="TEXT", help="An end written so, such as NULL, is blank."

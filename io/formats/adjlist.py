@@ -10,11 +10,11 @@ import numpy as np
 
 from diameter_cli.io.draft import Draft
 from diameter_cli.io.options import DELIMITERS, FIRST, Options
+from diameter_cli.io.rows.neighbour_rows import read_rows, split_lists
 from diameter_cli.io.streams.fields import Chunk
 from diameter_cli.io.streams.text import Text
 from diameter_cli.io.tables.lookalikes import refuse_notation
 from diameter_cli.io.tables.names import named_ends
-from diameter_cli.io.tables.neighbour_rows import read_rows, split_lists
 from diameter_cli.io.tables.sample import TableSample, deeper_rows
 from diameter_cli.kernels.arrays import MAX_VERTICES, Integers, Vertices
 from diameter_cli.kernels.errors import InputError

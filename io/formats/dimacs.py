@@ -9,9 +9,9 @@ import re
 import numpy as np
 
 from diameter_cli.io.draft import Draft
+from diameter_cli.io.rows.indexed_edges import Edges, edges_of, quick_edges
 from diameter_cli.io.streams.fields import Chunk
 from diameter_cli.io.streams.text import Text
-from diameter_cli.io.tables.indexed_edges import Edges, edges_of, quick_edges
 from diameter_cli.kernels.errors import InputError
 from diameter_cli.kernels.parsing.splitting import LETTER_COMMENTS
 

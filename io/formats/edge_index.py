@@ -7,6 +7,7 @@ import numpy as np
 from diameter_cli.io.draft import Draft
 from diameter_cli.io.draft_labels import DraftLabels
 from diameter_cli.io.options import Edition, Options
+from diameter_cli.io.rows.third_values import SAMPLE, weigh_by_third
 from diameter_cli.io.streams.fields import Chunk, Fault, Fields
 from diameter_cli.io.streams.text import Text
 from diameter_cli.io.tables.evidence import WHOLE, SampleColumn
@@ -104,6 +105,7 @@ def read(text: Text, draft: Draft) -> None:
     draft_labels = DraftLabels(draft)
     ends: list[Vertices] = []
     weights: list[Weights | None] = []
+    thirds: list[str] = []
 
     def take(fields: Fields) -> None:
         if not len(fields):
@@ -114,6 +116,7 @@ def read(text: Text, draft: Draft) -> None:
         if weights:
             raise Fault(f"this is a fourth row. {_SHAPE}", fields.spans[0, 0])
         if len(ends) == 2:
+            thirds.extend(map(fields.string, range(min(len(fields), SAMPLE))))
             weights.append(fields.weights(draft.marks) if options.weighted else None)
             return
         fields.refuse(fields.lengths == 0, "an end of an edge is missing. Mend the row")
@@ -130,7 +133,7 @@ def read(text: Text, draft: Draft) -> None:
     text.scan(lambda chunk: chunk, commit, draft.pool)
     if len(ends) < 2:
         raise InputError(f"there is no row of targets. {_SHAPE}")
-    draft.sole_weights(bool(weights))
+    weigh_by_third(thirds, draft)
     draft.add(np.column_stack(ends).ravel(), weights[0] if weights else None, one_way=True)
     draft_labels.finish(draft_labels.so_far())
     if options.format is None:

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from diameter_cli.io.draft import Draft
 from diameter_cli.io.draft_labels import DraftLabels
-from diameter_cli.io.formats.blank_ends import BlankEnds, Gaps
 from diameter_cli.io.options import DELIMITERS, FIRST
+from diameter_cli.io.rows.blank_ends import BlankEnds, Gaps
 from diameter_cli.io.streams.fields import Chunk, Fault, Fields, Rows, shown
 from diameter_cli.io.streams.text import Text
 from diameter_cli.io.tables.columns import Columns, choose_columns
@@ -103,9 +103,8 @@ class _Reader:
     def __init__(self, text: Text, layout: Layout, preamble: Preamble, draft: Draft) -> None:
         self.text, self.layout, self.draft = text, layout, draft
         self.delimiter = ord(layout.delimiter)
-        self.draft_labels = DraftLabels(
-            draft, preamble.bipartite or draft.options.format == "bipartite"
-        )
+        bipartite = preamble.bipartite or draft.options.format == "bipartite"
+        self.draft_labels = DraftLabels(draft, bipartite)
         self.blanks = blanks = BlankEnds(layout, draft)
         self.table = Table(
             layout.names,
@@ -120,9 +119,8 @@ class _Reader:
         self.header = layout.header and text.raw_lines[layout.header.line - 1].rstrip(b"\r\n")
         self.one_way = self.columns.one_way if preamble.directed is None else preamble.directed
         # Whether rows of plain numbers may go the quick way.
-        self.plain = self.columns.ends == (0, 1) and not (
-            self.columns.direction or layout.dictionaries or draft.options.missing
-        )
+        special = self.columns.direction or layout.dictionaries or draft.options.missing
+        self.plain = self.columns.ends == (0, 1) and not special
         if preamble.directed is None and not (self.columns.direction or self.one_way):
             draft.no_direction()
 

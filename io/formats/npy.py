@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from diameter_cli.io.draft import Draft
 from diameter_cli.io.draft_labels import DraftLabels
+from diameter_cli.io.rows.third_values import SAMPLE, weigh_by_third
 from diameter_cli.io.streams.fields import Fields
 from diameter_cli.io.streams.source import Source
 from diameter_cli.kernels.arrays import Vertices
@@ -90,7 +91,7 @@ def _arcs(array: NDArray[Any], chosen: str | None, draft: Draft) -> NDArray[Any]
 
 def _read_arcs(arcs: NDArray[Any], draft: Draft) -> None:
     draft.format = "NumPy array of arcs"
-    draft.sole_weights(arcs.shape[1] == 3)
+    weigh_by_third(arcs[:SAMPLE, 2:].ravel().tolist(), draft)
     draft.reserve(0, len(arcs))
     if draft.options.directed is None:
         draft.note("Each pair was read as an arc. Use --undirected if it runs both ways.")

@@ -1,4 +1,4 @@
 """What a table means: its delimiter, header and ends, and whether it is a matrix or a lookalike.
 
-May import the draft, `streams` and `kernels`, but no format.
+Each guess is a list of named rules. May import `rules`, the draft, `streams` and `kernels`.
 """

@@ -8,7 +8,7 @@ from diameter_cli.io.options import FIRST, THIRD, Edition
 from diameter_cli.io.rules import Guess, since
 from diameter_cli.io.streams.fields import shown
 from diameter_cli.io.tables import names
-from diameter_cli.io.tables.ends import Ends, Places
+from diameter_cli.io.tables.ends import Places, WhichEnds
 from diameter_cli.io.tables.evidence import WEIGHT_NAMES, WHOLE, Table
 from diameter_cli.io.tables.names import is_measure, plain
 from diameter_cli.io.tables.sample import is_number
@@ -69,7 +69,7 @@ def choose_columns(table: Table, order: Sequence[int], draft: Draft, declared: b
             raise InputError("--columns names one column twice. Give the source and the target")
     else:
         one_way = bool(declared or said) if options.directed is None else options.directed
-        guess = Ends(table, data, draft, declared, one_way)
+        guess = WhichEnds(table, data, draft, declared, one_way)
         ends, proven = guess.decide(draft) or guess.usual, guess.proven
     # With no header, a weight follows the ends.
     follows = proven and not table.names and options.edition > FIRST
@@ -82,7 +82,7 @@ def choose_columns(table: Table, order: Sequence[int], draft: Draft, declared: b
         )
     draft.guessed(columns=(ends[0] + 1, ends[1] + 1), weight=None if weight is None else weight + 1)
     unsaid = table.names and options.directed is None
-    arcs = bool(unsaid and Direction(table, ends, said, draft).decide(draft))
+    arcs = bool(unsaid and HasArcs(table, ends, said, draft).decide(draft))
     return Columns(ends, weight, said, () if proven else data, arcs and not said)
 
 
@@ -107,7 +107,7 @@ def _direction_column(table: Table, draft: Draft) -> DirectionColumn | None:
     return None
 
 
-class Direction(Guess[bool], subject="direction"):
+class HasArcs(Guess[bool], subject="direction"):
     """Whether a table with a header has arcs."""
 
     def __init__(self, table: Table, ends: Places, said: object, draft: Draft) -> None:
@@ -153,7 +153,7 @@ def _numeric(table: Table, places: Sequence[int]) -> list[int]:
     return [place for place in places if any(map(is_number, table[place].written))]
 
 
-class Weight(Guess[int], subject="weight"):
+class WhichWeight(Guess[int], subject="weight"):
     """Which of the `others` beside the ends has the weights."""
 
     def __init__(self, table: Table, ends: Places, others: list[int], edition: Edition) -> None:
@@ -196,7 +196,7 @@ def _weight(table: Table, ends: Places, others: list[int], draft: Draft) -> int 
         if (at := find_column(draft.options.weight, table.names)) in ends:
             raise InputError(f"{table.title(at)} is an end of the edge, and cannot be its --weight")
         return at
-    guess = Weight(table, ends, others, draft.options.edition)
+    guess = WhichWeight(table, ends, others, draft.options.edition)
     if not draft.options.weighted:
         _, weight = guess.ruling(draft.options.edition)
         if weight in guess.likely and not table[weight].stamps:

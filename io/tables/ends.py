@@ -19,7 +19,7 @@ _MOST_TRIED = 16  # columns
 _AS_SIDES = ", or --format bipartite or --project if the two hold different kinds of thing"
 
 
-class Ends(Guess[Places], subject="ends"):
+class WhichEnds(Guess[Places], subject="ends"):
     """The ends among `places`. Those of a `declared` edge list, such as SNAP's, come first unless
     names say otherwise. `proven` is whether anything but their position speaks for them.
     """

@@ -43,10 +43,8 @@ def study(text: Text, draft: Draft) -> Layout:
     if rule:
         rule.record(draft)
     if rival:
-        draft.note(
-            f"The fields were split at each {DELIMITERS[delimiter]}, though every row also has a "
-            f"{DELIMITERS[rival]}. Use --delimiter to choose."
-        )
+        marks = f"each {DELIMITERS[delimiter]}, though every row also has a {DELIMITERS[rival]}"
+        draft.note(f"The fields were split at {marks}. Use --delimiter to choose.")
     if not rows:
         text.skip_past(len(text.lines))
         return Layout(delimiter, [], None, [], [], 2, [])
@@ -60,9 +58,7 @@ def study(text: Text, draft: Draft) -> Layout:
     if header and options.header is None and options.edition > FIRST and _gives_units(body):
         draft.note(f"{text.cite(body.pop(0).line)} was skipped as the units. Use --header if not.")
     text.skip_past(body[0].line - 1 if body else rows[-1].line)
-    names = header.cells if header else []
-    if not header and options.header is not False:
-        names = _commented_names(text, rows, delimiter, options)
+    names = header.cells if header else _commented_names(text, rows, delimiter, options)
     if header and body and _has_row_names(header, body, text, delimiter):
         names = ["", *names]
         if not (options.columns or text.lines[body[0].line - 1].startswith('"')):
@@ -161,14 +157,16 @@ class IsHeader(Guess[bool], subject="header"):
 
     @since(THIRD)
     def one_known_name(self) -> bool | None:
-        """The very first row has a usual name, or no digit where all labels have one. And its
-        names do not recur, as the labels do. Example: tree,to / a,b / b,c"""
+        """The very first row has a usual name, or no digit where all labels have one, and its
+        names do not recur. It takes more if the labels are such words too, or never recur either.
+        Example: tree,to / a,b / b,c"""
         names, labels = self.names[:2], [cell for row in self.below for cell in row[:2]]
-        known = sum(map(is_known, self.names[:3])) - (20 * sum(map(is_known, labels)) > len(labels))
         top, *coded = (any(map(str.isdigit, "".join(row[:2]))) for row in (names, *self.below))
-        opens = all(self.names) and not top and self.row.line == next(self.text.content())[0]
-        telling = known > 0 or (len(coded) > 4 and all(coded))
-        if not (opens and telling and len({*labels}) < len(labels)):
+        signs = sum(map(is_known, self.names[:3])) + (len(coded) > 4 and all(coded))
+        usual = sum(map(is_known, labels)) / len(labels)
+        doubts = (usual > 0.05) + (usual > 0.25) + (len({*labels}) == len(labels))
+        full = sum(map(bool, self.names)) >= max(map(len, self.below))
+        if top or not (full and signs > doubts and self.row.line == next(self.text.content())[0]):
             return None
         head = decode(self.text.source.peek(sample.DEEP_BYTES))
         alone = (rf"(?<![\w-]){re.escape(name)}(?![\w-])" for name in names)
@@ -187,7 +185,8 @@ def _commented_names(text: Text, rows: Rows, delimiter: str, given: Options) -> 
     """The names in a comment just above the first row, as SNAP, BioGRID and NumPy write them."""
     widths, first = {usual_width(rows), max(len(row.cells) for row in rows)}, given.edition == FIRST
     labels = {cell for row in rows for cell in row.cells[:3]}
-    for line in reversed(text.lines[: rows[0].line - 1][-1 if first else -_COMMENTS_TRIED :]):
+    above = text.lines[: rows[0].line - 1] * (given.header is not False)
+    for line in reversed(above[-1 if first else -_COMMENTS_TRIED :]):
         comment = line.strip().lstrip("#% ")
         for mark, spaced in ((delimiter, comment), (" ", comment.replace(",", " "))):
             names = next((row.cells for row in split([(0, spaced)], mark)), [])

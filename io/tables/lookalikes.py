@@ -41,7 +41,5 @@ def note_thousands(weights: Sequence[str], delimiter: str, draft: Draft) -> None
     pointed = [cell for cell in weights if "." in cell]
     padded = len(pointed) < len(weights) and any(cell.endswith("0") for cell in pointed)
     if pointed and (delimiter == ";" or padded) and all(map(_is_grouped, weights)):
-        draft.note(
-            f"The point in the weight {shown(pointed[0])} was read as the decimal point. "
-            "If it marks thousands, remove it."
-        )
+        reading = f"The point in the weight {shown(pointed[0])} was read as the decimal point"
+        draft.note(f"{reading}. If it marks thousands, remove it.")

@@ -54,7 +54,7 @@ class TableSample(NamedTuple):
         hint = re.fullmatch(r'"?sep=([^\w"])"?', lines[0][1]) if lines else None  # Excel's
         if given := options.delimiter or (hint and hint[1]):
             return cls(given, split(lines[bool(hint) :], given))
-        rule, mark = (guess := Delimiter(lines, options)).ruling(options.edition)
+        rule, mark = (guess := WhichDelimiter(lines, options)).ruling(options.edition)
         assert mark
         return cls(mark, guess.tables[mark], guess.rivals.get(mark), rule)
 
@@ -103,7 +103,7 @@ def usual_width(rows: Sequence[SampleRow]) -> int:
     return max(widths, key=lambda width: (widths[width], width), default=2)
 
 
-class Delimiter(Guess[str], subject="delimiter"):
+class WhichDelimiter(Guess[str], subject="delimiter"):
     """Each rule keeps the marks that do best by it, and decides if just one is left."""
 
     def __init__(self, lines: list[tuple[int, str]], options: Options) -> None:
@@ -152,8 +152,8 @@ class Delimiter(Guess[str], subject="delimiter"):
         if len(even) != 1 or (len(words) == 1 and (mark == "\t" or fields[mark] <= {2, *words})):
             return None
         numbers = mark != "\t" and all(row.numeric for row in self._body[" "])
-        gaps = {(*map(bool, row.cells),) for row in self.tables[mark] if row.fields > 1}
-        return mark if len(gaps) > 1 and not numbers else None
+        gaps = {(*map(bool, row.cells),) for row in self.tables[mark]}
+        return mark if len(gaps) > 1 and self.tables[mark][0].fields > 1 and not numbers else None
 
     def most_rows(self) -> str | None:
         """It splits the most rows. Example: a b,c / c,d / d,e"""

@@ -64,7 +64,7 @@ class Signs(Guess[Sign], subject="signs of a misread"):
         return None
 
     def blanks(self) -> Sign:
-        """Few vertices are roots. Example: person,nickname / Ann, / Bo,Bobby / Cy, / Di,"""
+        """Few vertices are roots. Example: person,city / Ann, / Bo,Rome / Cy, / Di,"""
         blanks = self.first.written.count("") + self.second.written.count("")
         if not blanks or self.draft.options.columns or names.named_pairs(self.table.names):
             return None
@@ -100,11 +100,13 @@ class Signs(Guess[Sign], subject="signs of a misread"):
         return (oddity, "Use --format adjlist if they are its neighbours") if odd else None
 
     def matrix(self) -> Sign:
-        """A wide table gave just two vertices, or is all numbers and could be square.
+        """A wide table gave hardly any vertices, or is all numbers and could be square.
         Example: 7 8 5 2 / 7 8 6 3 / 8 7 9 4"""
         table, places, rows = self.table, self.places, self.rows
-        if len(places) >= _WIDE and rows > 2 >= len(self.draft.labels):
-            return f"{rows:,} rows of {len(places):,} fields gave only two vertices", _AS_MATRIX
+        width, vertices = max(len(places), len(table.names)), len(self.draft.labels)
+        few = 10 * vertices < min(rows, width) and not self.draft.options.columns
+        if few or (len(places) >= _WIDE and rows > 2 >= vertices):
+            return f"{rows:,} rows of {width:,} fields gave only {vertices:,} vertices", _AS_MATRIX
         shaped = 2 < rows <= len(places) or len(places) >= (_WIDE if rows <= 2 else 3 * _WIDE)
         if table.names or not shaped or any(table[p].kind == WORDS for p in places[1:]):
             return None

@@ -220,7 +220,7 @@ def test_a_table_of_vertices_is_refused_as_such(tmp_path, text):
         ("1 Ann\n2 Bo\n3 Cy\n", {}, "file of edges"),
         ("ibu eases pain\nibu eases heat\ntea eases cold\ntea stains cup\n", {}, "--columns 1,3"),
         ("a likes b\nc likes d\na likes e\n", {}, "--columns 1,3"),
-        ("7 8 5 2\n7 8 6 3\n8 7 9 4\n", {}, "only two vertices"),
+        ("7 8 5 2\n7 8 6 3\n8 7 9 4\n", {}, "only 2 vertices"),
         ("road,start_x,start_y,end_x,end_y\n1,0,0,0,1\n2,0,1,1,1\n", {}, "a point in two columns"),
         ("0.5 2 3\n0.25 2 9\n0.5 4 1\n", {}, "fractions"),
         (lines((v, (v + 1) % 9, (v - 1) % 9) for v in range(9)), {}, "--format adjlist"),

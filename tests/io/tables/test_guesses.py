@@ -152,7 +152,7 @@ def test_the_cells_of_a_grid_are_labels(tmp_path, mark):
     [
         ("who,score,film\na,10,x\na,8,y\nb,3,x\n", "'score' seems to describe"),
         ("x_left,y_left,x_right,y_right\n1,5,2,6\n2,6,3,9\n", "a point in two columns"),
-        ("who,alias,team\na,,x\nb,bee,x\nc,sea,y\n", "often blank"),
+        ("who,alias,team\na,,x\nb,bee,x\nc,bee,y\n", "often blank"),
         ("actor,film\n", "looks like a header"),
     ],
 )

@@ -76,6 +76,7 @@ def test_an_ordinary_file_gets_no_such_note(tmp_path, text):
         ("g", "{'a': ['b'], 'b': []}\n", None, "Python dict"),
         ("g", "{0: [1, 2],\n 1: [2]}\n", None, "Python dict"),
         ("g", 'graph = {\n "a": ["b"]\n}\n', None, "Python dict"),
+        ("g", "#NEXUS\nbegin trees;\ntree t = (a,b);\nend;\n", None, "NEXUS"),
         ("g.lgl", "# a\nb 1\n# b\nc 2\n", None, "LGL"),
     ],
 )
