@@ -3,7 +3,6 @@
 SNAP, KONECT, Network Repository, CSV from Gephi, pandas, R or Excel, and NetworkX's dicts.
 """
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 from diameter_cli.io.draft import Draft
@@ -16,7 +15,7 @@ from diameter_cli.io.tables.columns import Columns, choose_columns
 from diameter_cli.io.tables.evidence import WEIGHT_NAMES, Table
 from diameter_cli.io.tables.first_row import FirstRow, IsEdge, Scanned, check_counts
 from diameter_cli.io.tables.layout import Layout, study
-from diameter_cli.io.tables.lookalikes import note_lists, note_thousands
+from diameter_cli.io.tables.lookalikes import note_thousands
 from diameter_cli.io.tables.names import named_pairs
 from diameter_cli.io.tables.preamble import Preamble
 from diameter_cli.io.tables.sample import deeper_rows, split
@@ -155,12 +154,9 @@ class _Reader:
                     f"there is no column {place + 1} for {use}: the rows have {width}. {remedy}",
                     line=(layout.header or layout.body[0]).line,
                 )
-        note_lists(self._filled(columns.ends[0]), self._filled(columns.ends[1]), draft)
         if columns.weight is not None:
-            note_thousands(self._filled(columns.weight), layout.delimiter, draft)
-
-    def _filled(self, place: int) -> Sequence[str]:
-        return [cell for cell in self.table[place].written if cell]
+            weights = [*filter(None, self.table[columns.weight].written)]
+            note_thousands(weights, layout.delimiter, draft)
 
     def _attributes(self) -> Columns:
         options = self.draft.options

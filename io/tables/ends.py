@@ -31,7 +31,8 @@ class WhichEnds(Guess[Places], subject="ends"):
         self.proven = True
         kept = [place for place in places if not self._is_relation(place, places[0])]
         self.places = kept if kept[1:] and draft.options.edition > FIRST else places
-        self.usual, self.pairs = (self.places[0], self.places[1]), names.named_pairs(table.names)
+        header = table.names if draft.options.edition > FIRST else [*map(names.plain, table.names)]
+        self.usual, self.pairs = (self.places[0], self.places[1]), names.named_pairs(header)
         self.free = not (declared or draft.options.two_sided)  # to go by content
 
     def _is_relation(self, place: int, first: int) -> bool:

@@ -97,7 +97,7 @@ def _opening(text: Text, rows: Rows, mark: str, options: Options, draft: Draft) 
     most = 0
     while most < min(MAX_TITLES, len(rows) - 1) and is_title(rows[most], rows[most + 1]):
         most += 1
-    guesses = {at: IsHeader(text, rows[at:], options) for at in range(most + 1)}
+    guesses = {at: IsHeader(text, rows, at, options) for at in range(most + 1)}
     for at in [*(at for at in guesses if guesses[at].usual_names()), *reversed(guesses)]:
         if may_head(rows[at]) and guesses[at].decide(draft):
             return at, True
@@ -113,15 +113,17 @@ def _asked(names: list[str], options: Options) -> bool:
 
 
 class IsHeader(Guess[bool], subject="header"):
-    """Whether the first of some rows names the columns."""
+    """Whether row `at` names the columns, so that any above it are titles."""
 
-    def __init__(self, text: Text, rows: Rows, options: Options) -> None:
-        self.text, self.row, self.rows, self.options = text, rows[0], rows[1:], options
-        self.names, self.below = rows[0].cells, [row.cells for row in rows[1:]]
+    def __init__(self, text: Text, rows: Rows, at: int, options: Options) -> None:
+        self.text, self.row, self.rows, self.options = text, rows[at], rows[at + 1 :], options
+        self.names, self.below = self.row.cells, [row.cells for row in self.rows]
+        self.opens = not any(all(row.cells[:2]) and row.cells[1:] for row in rows[:at])  # no edges
 
     def usual_names(self) -> bool | None:
         """It has the usual names of two ends, or those given as options. Example: from,to / a,b"""
-        return bool(named_ends(self.names) or _asked(self.names, self.options)) or None
+        names = self.names if self.options.edition > FIRST else [*map(plain, self.names)]
+        return bool(named_ends(names) or _asked(names, self.options)) or None
 
     def gap_above_an_index(self) -> bool | None:
         """Only this row opens with a blank, as pandas leaves one. Example: ,0,1 / 0,a,b / 1,b,c"""
@@ -157,8 +159,8 @@ class IsHeader(Guess[bool], subject="header"):
 
     @since(THIRD)
     def one_known_name(self) -> bool | None:
-        """The very first row has a usual name, or no digit where all labels have one, and its
-        names do not recur. It takes more if the labels are such words too, or never recur either.
+        """It has a usual name, or no digit where all labels have one, and its names do not
+        recur. It takes more if the labels are such words too, or never recur either.
         Example: tree,to / a,b / b,c"""
         names, labels = self.names[:2], [cell for row in self.below for cell in row[:2]]
         top, *coded = (any(map(str.isdigit, "".join(row[:2]))) for row in (names, *self.below))
@@ -166,7 +168,7 @@ class IsHeader(Guess[bool], subject="header"):
         usual = sum(map(is_known, labels)) / len(labels)
         doubts = (usual > 0.05) + (usual > 0.25) + (len({*labels}) == len(labels))
         full = sum(map(bool, self.names)) >= max(map(len, self.below))
-        if top or not (full and signs > doubts and self.row.line == next(self.text.content())[0]):
+        if top or not (full and signs > doubts and self.opens):
             return None
         head = decode(self.text.source.peek(sample.DEEP_BYTES))
         alone = (rf"(?<![\w-]){re.escape(name)}(?![\w-])" for name in names)

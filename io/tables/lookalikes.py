@@ -1,7 +1,7 @@
 """Text that would pass for a table of edges, but is something else or may mean something else."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
 from diameter_cli.io.draft import Draft
 from diameter_cli.io.streams.fields import shown
@@ -16,7 +16,6 @@ _NOTATIONS = {
     r"[^\t]+\t(<?[-=]+>|--?|[→↔])\t": "two labels with an arrow between them. "
     "Use --columns 1,3, and --directed if each edge runs one way",
 }
-_is_list = re.compile(r"\d+([,;| ] ?\d+)+").fullmatch
 _is_grouped = re.compile(r"[1-9]\d{0,2}(\.\d{3})?|0").fullmatch
 
 
@@ -26,14 +25,6 @@ def refuse_notation(rows: Mapping[int, Sequence[str]]) -> None:
         lines = [line for line, row in rows.items() if re.match(pattern, "\t".join(row))]
         if 2 * len(lines) > len(rows):
             raise InputError(f"the rows are not bare labels: they hold {what}", line=lines[0])
-
-
-def note_lists(sources: Iterable[str], targets: Iterable[str], draft: Draft) -> None:
-    if all(map(str.isdecimal, sources)) and (cell := next(filter(_is_list, targets), None)):
-        draft.note(
-            f"{shown(cell)} was read as one label. If it lists neighbours, put the same delimiter "
-            "between all labels, and use --format adjlist."
-        )
 
 
 def note_thousands(weights: Sequence[str], delimiter: str, draft: Draft) -> None:

@@ -63,6 +63,16 @@ class Signs(Guess[Sign], subject="signs of a misread"):
                     return oddity, "Save each to its own file, or remove the column if they are one"
         return None
 
+    def lists(self) -> Sign:
+        """A target is several labels with a mark between them. Example: a;b,c / b;c / c;d"""
+        labels, numbered = self.first.values | self.second.values, self.first.kind == WHOLE
+        for cell in () if self.second.kind == WHOLE else self.second.written:
+            parts = re.split("[,;| ] ?" if numbered else "[,;|] ?", cell)
+            listed = all(map(str.isdecimal if numbered else labels.__contains__, parts))
+            if parts[1:] and listed and cell not in self.first.values:
+                return f"{shown(cell)} was read as one label", "Write a row for each edge"
+        return None
+
     def blanks(self) -> Sign:
         """Few vertices are roots. Example: person,city / Ann, / Bo,Rome / Cy, / Di,"""
         blanks = self.first.written.count("") + self.second.written.count("")

@@ -52,6 +52,8 @@ def test_a_matrix_may_call_its_columns_id1_id2_and_so_on(tmp_path):
         ("stop,name,prev_stop,next_stop\nA,Ash,,B\nB,Box,A,\n", "A-B"),
         ("id,name,reports_to\n1,Ann,\n2,Bo,1\n3,Cy,1\n4,Di,2\n", "2-1 3-1 4-2"),
         ("package,depends_on\napp,web\nweb,net\n", "app-web web-net"),
+        ("sep=,\nlib,requires\napp,web\nweb,net\n", "app-web web-net"),
+        ("Our libraries,\nlib,requires\napp,web\nweb,net\n", "app-web web-net"),
         ("lib,requires\napp,web\nweb,net\n", "app-web web-net"),
         ("tree,to\nash,box\nbox,cob\n", "ash-box box-cob"),
         ("Claim,Payer\nc1,p1\nc2,p1\nc3,p2\nc1,p2\nc2,p3\n", "c1-p1 c2-p1 c3-p2 c1-p2 c2-p3"),
@@ -153,6 +155,7 @@ def test_the_cells_of_a_grid_are_labels(tmp_path, mark):
         ("who,score,film\na,10,x\na,8,y\nb,3,x\n", "'score' seems to describe"),
         ("x_left,y_left,x_right,y_right\n1,5,2,6\n2,6,3,9\n", "a point in two columns"),
         ("who,alias,team\na,,x\nb,bee,x\nc,bee,y\n", "often blank"),
+        ("code;neighbors\nCA;OR,NV\nOR;CA\nNV;CA\nHI;\n", "'OR,NV' was read as one label"),
         ("actor,film\n", "looks like a header"),
     ],
 )
@@ -165,6 +168,7 @@ def test_ends_that_are_no_vertices_are_suspect(tmp_path, text, words):
     [
         ("tree,to\na,b\nb,c\n", "tree-to a-b b-c", "tree-to a-b b-c"),
         ("gene1,gene2\na,b\nb,c\n", "gene1-gene2 a-b b-c", "a-b b-c"),
+        ("_start,_end\na,b\n", "_start-_end a-b", "a-b"),
         ("a likes b\nb likes c\n", "a-likes b-likes", "a-b b-c"),
         ("0 2 0\n2 0 3\n0 3 0\n", "0-2 0-3", "1-2 2-3"),
         ("switch,host,port1,port2\ns,g,1,2\ns,h,2,1\nt,h,1,3\n", "s-g s-h t-h", "1-2 1-3"),
