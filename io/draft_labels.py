@@ -9,7 +9,7 @@ from diameter_cli.kernels.labels import TextLabels
 from diameter_cli.kernels.parsing.label_collector import LabelCollector, Mentions, VertexMap
 
 # What R, pandas, SQL and spreadsheets write for a value that is missing.
-_MISSING = r"NA N/A n/a <NA> NaN nan None NULL null \N #N/A #REF! #NAME? #VALUE!".split()  # noqa: SIM905
+MISSING = r"NA N/A n/a <NA> NaN nan None NULL null \N #N/A #REF! #NAME? #VALUE!".split()  # noqa: SIM905
 
 
 class DraftLabels:
@@ -106,14 +106,12 @@ def _case_twins(labels: TextLabels) -> list[str]:
 
 
 def _missing_value(labels: TextLabels) -> str | None:
-    """A label that is one of _MISSING. Only those that open and end as one does are decoded."""
+    """A label that is one of MISSING. Only those that open and end as one does are decoded."""
     alike = np.zeros((8, 256, 256), np.bool_)
-    for word in _MISSING:
+    for word in MISSING:
         alike[len(word), ord(word[0]), ord(word[-1])] = True
     lengths = np.diff(labels.offsets)
     short = np.flatnonzero((lengths > 0) & (lengths < len(alike)))
     starts, lengths = labels.offsets[short], lengths[short]
     short = short[alike[lengths, labels.data[starts], labels.data[starts + lengths - 1]]]
-    return next(
-        (str(word) for word in labels.of(short.astype(np.uint32)) if word in _MISSING), None
-    )
+    return next((str(word) for word in labels.of(short.astype(np.uint32)) if word in MISSING), None)

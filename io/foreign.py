@@ -60,6 +60,7 @@ _GFA_RECORD = (
     r"(?m)^(H\t\w\w:[AifZ]:|S\t\S+\t(\d+\t)?(\*|[ACGTNacgtn]{8,}|\w+\t\w\w:[AifZ]:\S*)(\t|$)"
     r"|L\t\S+\t[+-]\t\S+\t[+-](\t|$))"
 )
+_NAMED_TREE = r"[^(),]*+\((\(++|[^(),:]*+:)[^,]*+,.*\)[^(),]*;"
 # The columns that tell each of GTFS's main tables.
 _GTFS_TABLES = (
     "trip_id stop_id stop_sequence",
@@ -121,6 +122,8 @@ def _refuse_networks(rows: str, options: Options) -> None:
     records = all(row[0].isupper() and row[1:2] in "\t" for row in rows.split("\n") if row)
     if records and re.search(_GFA_RECORD, rows):
         raise unreadable(GFA)
+    if first.endswith(";") and "(" in first and re.fullmatch(_NAMED_TREE, first):
+        raise unreadable("a Newick tree after a name or a comment. Remove those")
     if "_id" in first and _is_gtfs([name.strip('" ') for name in first.split(",")], options):
         raise unreadable(GTFS)
 

@@ -7,12 +7,12 @@ import numpy as np
 from diameter_cli.io.draft import Draft
 from diameter_cli.io.draft_labels import DraftLabels
 from diameter_cli.io.options import Edition, Options
+from diameter_cli.io.rows.preamble import Preamble
 from diameter_cli.io.rows.third_values import SAMPLE, weigh_by_third
 from diameter_cli.io.streams.fields import Chunk, Fault, Fields
 from diameter_cli.io.streams.text import Text
 from diameter_cli.io.tables.evidence import WHOLE, SampleColumn
 from diameter_cli.io.tables.grid import is_numbering
-from diameter_cli.io.tables.preamble import Preamble
 from diameter_cli.io.tables.sample import TableSample
 from diameter_cli.kernels.arrays import Vertices, Weights
 from diameter_cli.kernels.errors import InputError

@@ -9,15 +9,17 @@ from diameter_cli.io.draft import Draft
 from diameter_cli.io.draft_labels import DraftLabels
 from diameter_cli.io.options import DELIMITERS, FIRST
 from diameter_cli.io.rows.blank_ends import BlankEnds, Gaps
+from diameter_cli.io.rows.counts import check_counts
+from diameter_cli.io.rows.editions import columns_of
+from diameter_cli.io.rows.preamble import Preamble
 from diameter_cli.io.streams.fields import Chunk, Fault, Fields, Rows, shown
 from diameter_cli.io.streams.text import Text
-from diameter_cli.io.tables.columns import Columns, choose_columns
+from diameter_cli.io.tables.columns import Columns
 from diameter_cli.io.tables.evidence import WEIGHT_NAMES, Table
-from diameter_cli.io.tables.first_row import FirstRow, IsEdge, Scanned, check_counts
+from diameter_cli.io.tables.first_row import FirstRow, IsEdge, Scanned
 from diameter_cli.io.tables.layout import Layout, study
 from diameter_cli.io.tables.lookalikes import note_thousands
 from diameter_cli.io.tables.names import named_pairs
-from diameter_cli.io.tables.preamble import Preamble
 from diameter_cli.io.tables.sample import deeper_rows, split
 from diameter_cli.io.tables.signs import review
 from diameter_cli.kernels.arrays import Flags, Weights
@@ -63,7 +65,8 @@ def read(text: Text, draft: Draft) -> None:
     if not reader.rows:
         raise InputError("it has no edges: " + _emptiness(text, layout))
     maps = reader.draft_labels.so_far()
-    scanned = Scanned(layout, reader.columns, preamble, reader.rows, [each.labels for each in maps])
+    sides = [each.labels for each in maps]
+    scanned = Scanned(layout, reader.columns, preamble.origin, preamble.edges, reader.rows, sides)
     skipped = bool(layout.header)
     if first and not (skipped := IsEdge(first, scanned, draft).decide(draft) is False):
         reader.restore(first)
@@ -89,6 +92,16 @@ def _emptiness(text: Text, layout: Layout) -> str:
     if layout.header:
         return "there is only a header. Use --no-header if that row is an edge"
     return "there are only comments" if "".join(text.lines).strip() else "the file is empty"
+
+
+def _has_listing(text: Text) -> bool:
+    """Whether a lone # parts rows that each open with a new id from rows that join only those."""
+    if "#" not in text.lines[3:]:
+        return False
+    rows, at = [*text.content()], text.lines.index("#", 3)
+    ids = [row.split()[0] for line, row in rows if line <= at]
+    ends = {end for line, row in rows if line > at for end in row.split()[:2]}
+    return len({*ids}) == len(ids) > 2 and {*ids} >= ends != set()
 
 
 def _clipped(ends: Fields) -> str | None:
@@ -126,7 +139,7 @@ class _Reader:
     def _columns(self, preamble: Preamble) -> Columns:
         layout = self.layout
         places = range(max(layout.width, len(layout.names)))
-        columns = choose_columns(self.table, places, self.draft, declared=bool(preamble.origin))
+        columns = columns_of(self.table, places, self.draft, declared=bool(preamble.origin))
         self._check(columns)
         if layout.header and layout.body and layout.width > len(layout.names):
             if layout.delimiter == "," and columns.weight == len(layout.names) - 1:
@@ -205,7 +218,7 @@ class _Reader:
         layout, last = self.layout, max(self.columns.ends)
         rules = DICTIONARIES * layout.dictionaries
         rows = chunk.rows(self.delimiter, rules, last)
-        if self.delimiter == TAB and (rows.widths == 1).any():  # a row typed with spaces?
+        if self.delimiter == TAB and self.blanks.typed_with_spaces(rows):
             spaced = chunk.rows(SPACE, rules, last)
             if (spaced.widths == layout.width).all():
                 return spaced
@@ -276,6 +289,11 @@ class _Reader:
         worded = isinstance(draft.labels, TextLabels)
         if self.text.source.suffix == ".graph" and draft.options.format is None:
             draft.note("Each row was read as one edge. Use --format metis if it lists neighbours.")
+        if _has_listing(self.text) and draft.options.format is None:
+            draft.suspect(
+                "the rows above the line # may list vertices, but were read as edges",
+                "Use --format tgf if they do, or --format edgelist to confirm",
+            )
         ragged = len(self.widths) > 1 and max(self.widths) > len(layout.names)
         if ragged and not layout.dictionaries:
             least, most = min(self.widths), max(self.widths)

@@ -9,9 +9,9 @@ import numpy as np
 
 from diameter_cli.io.draft import Draft
 from diameter_cli.io.draft_labels import DraftLabels
+from diameter_cli.io.rows.preamble import Preamble
 from diameter_cli.io.streams.fields import Chunk, Fault, Fields, Marks
 from diameter_cli.io.streams.text import Text
-from diameter_cli.io.tables.preamble import Preamble
 from diameter_cli.kernels.arrays import Flags, Vertices, Weights
 from diameter_cli.kernels.parsing.label_collector import Mentions
 

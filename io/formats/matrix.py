@@ -14,11 +14,11 @@ import numpy as np
 
 from diameter_cli.io.draft import TO_PROJECT, Draft
 from diameter_cli.io.options import Options
+from diameter_cli.io.rows.preamble import Preamble
 from diameter_cli.io.streams.fields import Chunk, Fields, Rows, shown
 from diameter_cli.io.streams.text import Text
 from diameter_cli.io.tables.grid import CELL_WORDS, Grid, is_numbering, name_key
 from diameter_cli.io.tables.matrices import assume_grid, find_grid
-from diameter_cli.io.tables.preamble import Preamble
 from diameter_cli.io.tables.sample import is_number
 from diameter_cli.kernels.arrays import Flags, Integers, Vertices, Weights
 from diameter_cli.kernels.labels import NumberLabels, TextLabels

@@ -14,10 +14,11 @@ import numpy as np
 from diameter_cli.io.draft import Draft
 from diameter_cli.io.draft_labels import DraftLabels
 from diameter_cli.io.options import Edition
+from diameter_cli.io.rows.editions import columns_of
 from diameter_cli.io.streams.fields import LEAST_STRENGTH, NO_INVERSE, Fields
 from diameter_cli.io.streams.parts import parts_of
 from diameter_cli.io.streams.source import Source
-from diameter_cli.io.tables.columns import Columns, choose_columns
+from diameter_cli.io.tables.columns import Columns
 from diameter_cli.io.tables.evidence import Table
 from diameter_cli.io.tables.signs import review
 from diameter_cli.kernels.arrays import Flags, Integers, Vertices, Weights
@@ -148,7 +149,7 @@ class _Reader:
         self.table = table = Table(self.names, rows)
         if len(index) == 1 and len(order) > 2 and table[order[1]].meets(table[order[2]]):
             order = order[1:] + order[:1] if table.is_id(*order[:2]) else order
-        self.columns: Columns = choose_columns(self.table, order, draft, declared=False)
+        self.columns: Columns = columns_of(self.table, order, draft, declared=False)
         if (last := max(*self.columns.ends, self.columns.weight or 0)) >= len(self.names):
             raise InputError(f"the table needs {last + 1} columns, and has {len(self.names)}")
         if not (self.columns.direction or self.columns.one_way):

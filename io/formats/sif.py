@@ -11,11 +11,11 @@ import numpy as np
 from diameter_cli.io.draft import Draft
 from diameter_cli.io.options import Edition, Options
 from diameter_cli.io.rows.neighbour_rows import read_rows, split_lists
+from diameter_cli.io.rows.preamble import Preamble
 from diameter_cli.io.streams.encoding import decode
 from diameter_cli.io.streams.fields import shown
 from diameter_cli.io.streams.text import Text
 from diameter_cli.io.tables.names import named_ends, named_pairs
-from diameter_cli.io.tables.preamble import Preamble
 from diameter_cli.io.tables.sample import TableSample, is_number, usual_width
 from diameter_cli.kernels.labels import TextLabels
 from diameter_cli.kernels.parsing.splitting import ANY_LABELS

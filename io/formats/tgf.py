@@ -20,7 +20,7 @@ from diameter_cli.kernels.parsing.octets import QUOTE
 LOOK = 2**22  # bytes in which the line # is sought, if the file is not named .tgf
 
 _EDGES_TRIED = 1000
-_MANY_PAIRS = 6  # an edge list hardly opens with so many edges that share no end
+_MANY_PAIRS = 3  # an edge list hardly opens with so many leaves that no later row has
 _AS_EDGES = "Use --format edgelist if every row is an edge"
 _WORD = re.compile(rb'"[^"]*"(?!\S)|\S+')
 _NUMBER = re.compile(rb"[-+]?[\d.]+([eE][-+]?\d+)?")

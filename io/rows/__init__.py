@@ -1,4 +1,4 @@
-"""The parsing of rows that several formats share, once their layout is known.
+"""What the formats of rows share beside guesses: parsing, and checking what a file declares.
 
 May import `tables`, the draft, `streams` and `kernels`, but no format.
 """

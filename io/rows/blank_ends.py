@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from diameter_cli.io.draft import Draft
-from diameter_cli.io.options import DELIMITERS
+from diameter_cli.io.options import DELIMITERS, THIRD
 from diameter_cli.io.streams.fields import Fields, Rows
 from diameter_cli.io.streams.text import Text
 from diameter_cli.io.tables.layout import Layout
@@ -15,7 +15,7 @@ from diameter_cli.kernels.errors import InputError
 from diameter_cli.kernels.parsing.octets import NEWLINE
 
 _TOTALS = [f"{word}{colon}" for word in ("total", "totals", "sum") for colon in ("", ":")]
-_TOTALS += ["grand total", "subtotal"]
+_TOTALS += ["grand total", "subtotal", "average"]
 
 
 class Gaps(NamedTuple):
@@ -31,20 +31,30 @@ class Gaps(NamedTuple):
 
 class BlankEnds:
     def __init__(self, layout: Layout, draft: Draft) -> None:
-        self.layout, self.draft, self.missing = layout, draft, draft.options.missing
+        self.layout, self.draft, word = layout, draft, draft.options.missing
+        # Where a column has blanks, pandas writes -1 as -1.0.
+        self.missing = [word, *[f"{word}.0"] * word.lstrip("-").isdecimal()] if word else []
         self.vertices = self.totals = 0  # rows
         self.unsure = False
 
     def cleared(self, rows: list[list[str]]) -> Sequence[Sequence[str]]:
         """Sampled rows, with a blank for each cell that is written as --missing says."""
-        if self.missing is None:
+        if not self.missing:
             return rows
-        return [["" if cell == self.missing else cell for cell in row] for row in rows]
+        return [["" if cell in self.missing else cell for cell in row] for row in rows]
+
+    def typed_with_spaces(self, rows: Rows) -> bool:
+        """Whether a row lacks the delimiter, and is not a lone vertex beside a blank."""
+        lone = rows[rows.widths == 1]
+        blanks = len(lone) and self.layout.names and self.draft.options.edition >= THIRD
+        return bool((self._fields(lone) == 1).any() if blanks else len(lone))
 
     def find(self, rows: Rows, ends: Fields) -> Gaps | None:
         """Refuse the rows that are neither an edge, a vertex nor a row of totals."""
         written = (ends.lengths > 0).reshape(-1, 2)
-        present = written & ~ends.spell(self.missing).reshape(-1, 2) if self.missing else written
+        present = written.copy()
+        for spelling in self.missing:
+            present &= ~ends.spell(spelling).reshape(-1, 2)
         if present.all():
             return None
         edges, totals = present[:, 0] & present[:, 1], np.zeros(len(rows), np.bool_)

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from diameter_cli.io.draft import Draft
-from diameter_cli.io.options import FIRST, THIRD, Edition
+from diameter_cli.io.options import THIRD, Edition
 from diameter_cli.io.rules import Guess, since
 from diameter_cli.io.streams.fields import shown
 from diameter_cli.io.tables import names
@@ -14,12 +14,13 @@ from diameter_cli.io.tables.names import is_measure, plain
 from diameter_cli.io.tables.sample import is_number
 from diameter_cli.kernels.errors import InputError
 
-_TYPES = {"directed": True, "undirected": False, "mutual": False}
-_SWITCHES = _TYPES | dict.fromkeys(("1", "1.0", "true", "t", "yes", "y"), True)
+TYPES = {"directed": True, "undirected": False, "mutual": False}
+_SWITCHES = TYPES | dict.fromkeys(("1", "1.0", "true", "t", "yes", "y"), True)
 _SWITCHES |= dict.fromkeys(("0", "0.0", "false", "f", "no", "n"), False)
-_DIRECTIONS = dict.fromkeys(("type", "edgetype", "direction"), _TYPES)
+_DIRECTIONS = dict.fromkeys(("type", "edgetype", "direction"), TYPES)
 _DIRECTIONS |= dict.fromkeys(("directed", "isdirected"), _SWITCHES)
 _ON_DIRECTION = "direction dir directed oneway twoway bidirectional undirected mutual"
+_AS_DIRECTED = "Use --directed, --undirected, or a column `directed` of true and false"
 _MOST_COLUMNS, _MOST_LISTED = 1000, 12
 
 
@@ -31,7 +32,7 @@ class DirectionColumn(NamedTuple):
 
     @property
     def complaint(self) -> str:
-        choice = "Directed nor Undirected" if self.meanings is _TYPES else "true nor false"
+        choice = "Directed nor Undirected" if self.meanings is TYPES else "true nor false"
         return f"is neither {choice}. Mend it, or use --directed or --undirected"
 
 
@@ -57,10 +58,10 @@ def find_column(column: str | int, header: Sequence[str]) -> int:
 
 def choose_columns(table: Table, order: Sequence[int], draft: Draft, declared: bool) -> Columns:
     """`order` is the places of the columns, as their writer saw them."""
-    options, said = draft.options, _direction_column(table, draft)
+    options, said = draft.options, _direction_column(table)
     places = (place for place in order[:_MOST_COLUMNS] if not (said and place == said.place))
     used = [place for place in places if table.name(place) or any(table[place].written)]
-    data = [p for p in used if p >= len(table.names) or not _is_index(table, p, draft)]
+    data = [p for p in used if p >= len(table.names) or not _is_index(table, p)]
     data = data if len(data) >= 2 else used if len(used) >= 2 else [0, 1]
     if options.columns:
         source, target = (find_column(column, table.names) for column in options.columns)
@@ -72,8 +73,7 @@ def choose_columns(table: Table, order: Sequence[int], draft: Draft, declared: b
         guess = WhichEnds(table, data, draft, declared, one_way)
         ends, proven = guess.decide(draft) or guess.usual, guess.proven
     # With no header, a weight follows the ends.
-    follows = proven and not table.names and options.edition > FIRST
-    others = [p for p in data if p not in ends and (p > min(ends) or not follows)]
+    others = [p for p in data if p not in ends and (table.names or not proven or p > min(ends))]
     weight = _weight(table, ends, others, draft)
     if weight is None and not (table.names or proven) and others[:1] != _numeric(table, others[:1]):
         draft.note(
@@ -81,23 +81,24 @@ def choose_columns(table: Table, order: Sequence[int], draft: Draft, declared: b
             "left out. Use --columns, --delimiter or --format adjlist if that is wrong."
         )
     draft.guessed(columns=(ends[0] + 1, ends[1] + 1), weight=None if weight is None else weight + 1)
+    if any(map(names.is_graph, table.names)):
+        table.deepen()  # while that is possible, so that a second graph may show
     unsaid = table.names and options.directed is None
     arcs = bool(unsaid and HasArcs(table, ends, said, draft).decide(draft))
     return Columns(ends, weight, said, () if proven else data, arcs and not said)
 
 
-def _is_index(table: Table, place: int, draft: Draft) -> bool:
+def _is_index(table: Table, place: int) -> bool:
     """A name such as `link_id` may also be an end's, so there the next two must look like ends."""
     name, source, target = table.name(place), table[place + 1], table[place + 2]
-    if not names.is_serial(name) or names.is_index(name) or draft.options.edition == FIRST:
+    if not names.is_serial(name) or names.is_index(name):
         return names.is_index(name)
     return place > 1 or (source.meets(target) and not is_measure(target.name))
 
 
-def _direction_column(table: Table, draft: Draft) -> DirectionColumn | None:
-    first = draft.options.edition == FIRST
+def _direction_column(table: Table) -> DirectionColumn | None:
     for place, name in enumerate(map(plain, table.names)):
-        if (meanings := _DIRECTIONS.get(name)) and (name == "type" or not first):
+        if meanings := _DIRECTIONS.get(name):
             said = {cell.lower() for cell in table[place].written}
             known, others = said & meanings.keys(), said - meanings.keys()
             # It may count the films directed, or name kinds of tie, one of which is mutual.
@@ -122,17 +123,17 @@ class HasArcs(Guess[bool], subject="direction"):
     def streets_both_ways(self) -> bool | None:
         """Each two-way street is there both ways, as OSMnx writes them, so a row is an arc.
         Example: u,v,key,oneway / 1,2,0,True / 2,3,0,False / 3,2,0,False"""
-        table, oneway = self.table, self.places.get("oneway")
-        osmnx = [*map(table.name, self.ends)] == ["u", "v"] and {"key", "osmid"} & {*self.places}
-        if oneway is None and not osmnx:
+        table, places = self.table, self.places
+        osmnx = [*map(table.name, self.ends)] == ["u", "v"] and {"key", "osmid"} & {*places}
+        if not (osmnx or "oneway" in places):
             return None
         table.deepen()
-        sources, targets = (table[end] for end in self.ends)
-        flags = ["no"] * len(table.rows) if oneway is None else table[oneway].written
-        arcs = dict(zip(zip(sources.cells, targets.cells, strict=True), flags, strict=True))
-        streets = [(u, v) for u, v in arcs if u != v and _SWITCHES.get(arcs[u, v].lower()) is False]
+        others = (places.get(name, len(table.names)) for name in ("key", "oneway"))
+        sources, targets, keys, flags = (table[place].cells for place in (*self.ends, *others))
+        arcs = dict(zip(zip(sources, targets, keys, strict=True), flags, strict=True))
+        streets = [arc for arc in arcs if _SWITCHES.get(arcs[arc].lower() or "no") is False]
         # Only the first rows are at hand, so the way back from other vertices may yet come.
-        back = [(v, u) in arcs for u, v in streets if v in sources.values]
+        back = [(v, u, k) in arcs for u, v, k in streets if u != v in table[self.ends[0]].values]
         if not (sum(back) > 0.9 * len(back) or (osmnx and (any(back) or not streets))):
             return None
         self.draft.guessed(directed=True)
@@ -144,8 +145,12 @@ class HasArcs(Guess[bool], subject="direction"):
         """Nothing that is understood gives one. Example: from,to,oneway / a,b,-1"""
         for name, place in self.places.items():
             if name in _ON_DIRECTION.split() and place not in self.ends:
-                unused = f"The direction in {self.table.title(place)} was not used"
-                self.draft.note(f"{unused}. For that, add a column `directed` of true and false.")
+                unused = f"{self.table.title(place)} was not used"
+                arcs = (_SWITCHES.get(cell.lower()) for cell in self.table[place].cells)
+                if name == "oneway" and any(arcs):
+                    self.draft.suspect(f"some edges are one-way, but {unused}", _AS_DIRECTED)
+                else:
+                    self.draft.note(f"The direction in {unused}. {_AS_DIRECTED}.")
         return False
 
 
@@ -159,21 +164,16 @@ class WhichWeight(Guess[int], subject="weight"):
     def __init__(self, table: Table, ends: Places, others: list[int], edition: Edition) -> None:
         self.table, self.ends, self.others, self.edition = table, ends, others, edition
         keys = [(place, plain(table.name(place))) for place in others if table.name(place)]
-        known = WEIGHT_NAMES[: -1 if self.edition == FIRST else None]
-        self.named = [place for name in known for place, key in keys if key == plain(name)]
-        numeric = [p for p in _numeric(table, others) if p not in self.named and not self._is_id(p)]
-        self.likely = self.named + sorted(numeric, key=self._marks_rows)
-
-    def _is_id(self, place: int) -> bool:
-        name = self.table.name(place)
-        return name.lower() == "id" if self.edition == FIRST else names.is_identifier(name)
+        self.named = [place for name in WEIGHT_NAMES for place, key in keys if key == plain(name)]
+        numeric = (p for p in _numeric(table, others) if not names.is_identifier(table.name(p)))
+        self.likely = [*dict.fromkeys(self.named + sorted(numeric, key=self._marks_rows))]
 
     def _marks_rows(self, place: int) -> bool:
         """Whether its numbers date the rows or, before the ends, tell them apart."""
         column = self.table[place]
         serial = place < min(self.ends) and column.kind == WHOLE and column.unique
         marks = names.is_moment(column.name) or (serial and not is_measure(column.name))
-        return (marks and self.edition > FIRST) or (self.edition >= THIRD and bool(column.stamps))
+        return marks or (self.edition >= THIRD and bool(column.stamps))
 
     def usual_name(self) -> int | None:
         """It has a usual name for a weight. Example: from,to,lanes,cost / a,b,2,5 --weighted"""
@@ -188,7 +188,7 @@ class WhichWeight(Guess[int], subject="weight"):
         """It follows the ends. Bad weights must not be passed over. Example: a b 5 --weighted"""
         after = [p for p in self.others if p > max(self.ends) and not self.table.names]
         last = max(*self.ends, len(self.table.names) - 1)
-        return [*after * (self.edition > FIRST), *self.others, last + 1][0]
+        return [*after, *self.others, last + 1][0]
 
 
 def _weight(table: Table, ends: Places, others: list[int], draft: Draft) -> int | None:

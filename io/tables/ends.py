@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from itertools import product
 
 from diameter_cli.io.draft import Draft
-from diameter_cli.io.options import FIRST, SECOND, THIRD
+from diameter_cli.io.options import THIRD
 from diameter_cli.io.rules import Guess, since
 from diameter_cli.io.streams.fields import shown
 from diameter_cli.io.tables import names
-from diameter_cli.io.tables.evidence import MEASURES, WHOLE, WORDS, Table, better_ends
-from diameter_cli.io.tables.names import LIKELY, POSSIBLE, SURE, Pair
+from diameter_cli.io.tables.evidence import MEASURES, WHOLE, WORDS, SampleColumn, Table, better_ends
+from diameter_cli.io.tables.names import LIKELY, SURE, Pair
 from diameter_cli.kernels.errors import InputError
 from diameter_cli.kernels.lazy import lazy
 
@@ -30,9 +30,8 @@ class WhichEnds(Guess[Places], subject="ends"):
         self.table, self.draft, self.declared, self.one_way = table, draft, declared, one_way
         self.proven = True
         kept = [place for place in places if not self._is_relation(place, places[0])]
-        self.places = kept if kept[1:] and draft.options.edition > FIRST else places
-        header = table.names if draft.options.edition > FIRST else [*map(names.plain, table.names)]
-        self.usual, self.pairs = (self.places[0], self.places[1]), names.named_pairs(header)
+        self.places = kept if kept[1:] else places
+        self.usual, self.pairs = (self.places[0], self.places[1]), names.named_pairs(table.names)
         self.free = not (declared or draft.options.two_sided)  # to go by content
 
     def _is_relation(self, place: int, first: int) -> bool:
@@ -47,7 +46,9 @@ class WhichEnds(Guess[Places], subject="ends"):
 
     @lazy
     def _shared(self) -> Places | None:
-        return better_ends(self.table, self.places) if self.free else None
+        ends = better_ends(self.table, self.places) if self.free else None
+        personal = ends and all(names.is_personal(self.table.name(end)) for end in ends)
+        return None if personal and self.draft.options.edition >= THIRD else ends
 
     def _noted(self, ends: Places, remark: str, rivals: Sequence[Pair] = ()) -> Places:
         source, target = map(self.table.title, ends)
@@ -65,24 +66,34 @@ class WhichEnds(Guess[Places], subject="ends"):
 
     @since(THIRD)
     def two_kinds_first(self) -> Places | None:
-        """The first two hold things, which a later pair of numbers, such as ports or times, only
-        describes. Example: switch,host,port1,port2 / s1,h1,1,2 / s1,h2,2,1 / s2,h2,1,3"""
+        """The first two hold things, which a later pair of numbers only describes. That is sure of
+        ports and times. Example: switch,host,port1,port2 / s1,h1,1,2 / s1,h2,2,1 / s2,h2,1,3"""
         table, pair = self.table, self._named
-        rivals = (pair.ends if pair.certainty == POSSIBLE else None) if pair else self._shared
+        rivals = pair.ends if pair else self._shared
         if not rivals or {*rivals} & {*self.usual} or any(table[p].kind != WHOLE for p in rivals):
             return None
-        first, second, start, end = (table[place] for place in (*self.usual, *rivals))
-        # The kinds of an edge, such as its line and its direction, repeat together.
-        distinct = 2 * len({*zip(first.cells, second.cells, strict=True)}) > len(table.rows)
+        start, end = (table[place] for place in rivals)
         spans = names.plain(start.name) in ("start", "begin") and start.climbs(end)
-        details = names.is_port(start.name) or (distinct and (spans or start.stamps == "years"))
-        varied = all(1 < len(each.values) < len(table.rows) for each in (first, second))
-        linked = first.meets(second) and (first.kind == WORDS or not table.is_id(*self.usual))
-        sound = linked or (varied and not names.is_measure(second.name))
-        kinds, telling = names.are_two_kinds(first.name, second.name), pair and pair.roles
-        return self.first_two() if (sound or kinds if details else kinds and not telling) else None
+        if names.is_port(start.name) or spans or start.stamps == "years":
+            return self.first_two() if self._are_things((WHOLE, WORDS, MEASURES)) else None
+        if not pair or pair.roles or not self._are_things((WORDS,)):
+            return None
+        oddity = f"{table.title(rivals[0])} and its twin could be the ends, or the first two could"
+        self.draft.suspect(oddity, "Use --columns to choose")
+        usual = pair.certainty == LIKELY or "bus" in pair.stem or start.name == "i"
+        return None if usual else self.first_two()
 
-    @since(SECOND)
+    def _are_things(self, kinds: Sequence[int]) -> bool:
+        """Whether the first two are named so, or have labels of these kinds as two ends would."""
+        table, (first, second) = self.table, (self.table[place] for place in self.usual)
+        if names.are_two_kinds(first.name, second.name):
+            return True
+        linked = first.meets(second) and (first.kind == WORDS or not table.is_id(*self.usual))
+        # An id never repeats, and the traits of an edge, such as its line and way, repeat together.
+        varied = all(1 < len(each.values) < len(table.rows) for each in (first, second))
+        distinct = 2 * len({*zip(first.cells, second.cells, strict=True)}) > len(table.rows)
+        return first.kind in kinds and second.kind in kinds and (linked or (varied and distinct))
+
     def paired_names(self) -> Places | None:
         """Their names differ in one word, and their content bears that out.
         Example: ref,geneA,geneB / 7,a,b / 9,b,c"""
@@ -94,7 +105,6 @@ class WhichEnds(Guess[Places], subject="ends"):
         rivals = [other for other in self.pairs if other.certainty <= pair.certainty]
         return self._noted(pair.ends, "" if plain else ". Use --columns to choose", rivals)
 
-    @since(SECOND)
     def shared_labels(self) -> Places | None:
         """They share their labels and the first two do not, and each that is given up is an id, a
         relation or a date. Example: a likes b / b likes c / c likes d"""
@@ -105,22 +115,31 @@ class WhichEnds(Guess[Places], subject="ends"):
     def pointer(self) -> Places | None:
         """A column such as `next_stop` or `parent` has the labels of another, and the first two
         only describe a vertex. Example: id,name,parent / 1,Ann, / 2,Bo,1 / 3,Cy,1"""
-        table = self.table
+        table, places = self.table, self.places[:_MOST_TRIED]
         pointers = [place for place in self.places if names.is_pointer(table.name(place))]
-        if not (self.free and {*pointers} - {*self.usual} and table.in_doubt(*self.usual)):
+        if not (self.free and {*pointers} - {*self.usual}):
             return None
         table.deepen()
-        first, second = (table[place].cells for place in self.usual)
-        describes = len({*zip(first, second, strict=True)}) == max(len({*first}), len({*second}))
-        signs = describes + (not names.are_two_kinds(*map(table.name, self.usual)))
-        found = []
-        for key, place in product(self.places[:_MOST_TRIED], pointers[:_MOST_TRIED]):
-            own, other = table[key], table[place]
-            twin = {*names.words(own.name)} < {*names.words(other.name)}
-            labels = not (key in pointers or names.is_measure(other.name) or own.kind == MEASURES)
-            if labels and signs + twin > 1 and 2 * len(own.shared(other)) >= len(other.values) > 0:
-                found.append((not twin, names.points_back(other.name), (key, place)))
-        return self._noted(min(found)[-1], ". Use --columns to choose") if found else None
+        pairs = product((key for key in places if key not in pointers), pointers[:_MOST_TRIED])
+        found = [pair for pair in pairs if self._points(*(table[place] for place in pair))]
+        found.sort(key=lambda pair: names.points_back(table.name(pair[1])))
+        found.sort(key=lambda pair: not names.are_twins(*map(table.name, pair)))
+        return self._noted(found[0], ". Use --columns to choose") if found else None
+
+    def _points(self, key: SampleColumn, pointer: SampleColumn) -> bool:
+        counts = pointer.kind == WHOLE and pointer.name.endswith("s")  # as `imports` may
+        if counts or names.is_measure(pointer.name) or key.kind == MEASURES:
+            return False
+        first, second = (self.table[place] for place in self.usual)
+        twin = names.are_twins(key.name, pointer.name)
+        kinds = names.are_two_kinds(first.name, second.name)
+        # Numbers may meet by chance, and two things may be one: a station, and its city.
+        by_chance = second.kind == WHOLE and (twin or names.is_measure(second.name))
+        pairs = len({*zip(first.cells, second.cells, strict=True)})
+        one = pairs == max(len({*first.cells}), len({*second.cells}))
+        spare = (one or not kinds) if twin else (one and not kinds)
+        shared = 2 * len(key.shared(pointer)) >= len(pointer.values) > 0
+        return shared and spare and (by_chance or self.table.in_doubt(*self.usual))
 
     def first_two(self) -> Places:
         """Nothing speaks for others, past an index or a relation. Example: 1 2 5 / 2 3 1"""
@@ -164,8 +183,11 @@ class WhichEnds(Guess[Places], subject="ends"):
             cause = f"the columns, {shown(', '.join(table.names))}, lack a source or a target"
             raise InputError(f"{cause}. Add it, or name the two with --columns")
         lists = names.plain(other.name).startswith(("neighbo", "adjacen", "parent"))
-        insisted = options.format == "edgelist" or options.edition == FIRST
-        if insisted or lists or not (table.rows and key.unique and key.kind != MEASURES):
+        if (
+            options.format == "edgelist"
+            or lists
+            or not (table.rows and key.unique and key.kind != MEASURES)
+        ):
             return
         table.deepen()
         key, other = (table[end] for end in self.usual)

@@ -64,16 +64,21 @@ class SampleColumn:
     @lazy
     def stamps(self) -> str | None:
         """What its numbers are, if they date or name the rows and so are no lengths."""
-        dated = names.is_moment(self.name) and "per" not in names.words(self.name)
-        if dated or names.is_identifier(self.name):
-            return "dates" if dated else "ids"
-        if len(self.written) < 3 or (self.name and plain(self.name) in WEIGHT_NAMES):
+        if words := self.name and names.words(self.name):
+            if names.is_identifier(self.name) or words[-1] in ("gid", "uid", "pmid", "msgid"):
+                return "ids"
+            # But trips_year and cost_per_day are amounts.
+            if names.is_stamp(self.name) and not re.search(r"(s|\bper) ", " ".join(words)):
+                return "dates"
+        if len(self.written) < 3 or (words and names.is_amount(self.name)):
             return None
         numbers = [float(c) for c in self.written[:100] if c.replace(".", "", 1).isdecimal()]
-        spans = _STAMPS if self.kind == WHOLE else _STAMPS[2:]
         if all(float(f"{number:.3g}") == number for number in numbers):  # round, as no moment is
             return None
-        return next((of for low, high, of in spans if all(low <= n <= high for n in numbers)), None)
+        for low, high, what in _STAMPS if self.kind == WHOLE else _STAMPS[2:]:
+            if sum(low <= number <= high for number in numbers) >= 0.9 * len(numbers):
+                return what
+        return None
 
     def shared(self, other: "SampleColumn") -> set[str]:
         """The labels in common, but for those that only stand side by side."""

@@ -14,7 +14,6 @@ from diameter_cli.io.streams.fields import shown
 from diameter_cli.io.streams.text import Text
 from diameter_cli.io.tables.columns import Columns
 from diameter_cli.io.tables.layout import Layout
-from diameter_cli.io.tables.preamble import Preamble
 from diameter_cli.io.tables.sample import SampleRow, is_count, is_number
 from diameter_cli.kernels.errors import InputError
 from diameter_cli.kernels.labels import Labels, NumberLabels
@@ -45,7 +44,8 @@ class Scanned(NamedTuple):
 
     layout: Layout
     columns: Columns
-    preamble: Preamble
+    origin: str | None  # SNAP or KONECT, if the comments say so
+    declared: int | None  # their count of the edges
     rows: int
     sides: Sequence[Labels]
 
@@ -53,7 +53,7 @@ class Scanned(NamedTuple):
 class IsEdge(Guess[bool], subject="first row"):
     def __init__(self, first: FirstRow, scanned: Scanned, draft: Draft) -> None:
         self.first, self.cells, self.draft = first, first.row.cells, draft
-        self.layout, self.columns, self.preamble, self.below, self.sides = scanned
+        self.layout, self.columns, self.origin, self.declared, self.below, self.sides = scanned
 
     def _noted(self, edge: bool, verdict: str) -> bool:
         self.draft.note(f"{self.first.citation} was {verdict}.")
@@ -79,12 +79,12 @@ class IsEdge(Guess[bool], subject="first row"):
 
     def declared_count(self) -> bool | None:
         """A comment counts it among the edges. Example: % asym / % 3 / 3 2 / 1 2 / 2 3"""
-        return self.preamble.edges == self.below + 1 or None
+        return self.declared == self.below + 1 or None
 
     def column_numbers(self) -> bool | None:
         """A row 0,1,2 is an edge, though the rest may not bear it out. Example: 0,1 / a,b / b,c"""
         layout = self.layout
-        if self.preamble.origin or self.cells != list(map(str, range(layout.width))):
+        if self.origin or self.cells != list(map(str, range(layout.width))):
             return None
         path = all(row.cells[:2] == [str(i), str(i + 1)] for i, row in enumerate(layout.body))
         opens_csv = self.first.row.line == 1 and layout.delimiter == "," and not path
@@ -98,7 +98,7 @@ class IsEdge(Guess[bool], subject="first row"):
         does, it is an edge. Example: 3 2 / 1 2 / 2 3"""
         cells, width, below = self.cells, self.layout.width, self.below
         # SNAP and KONECT have no size line, so their own count must vouch for one.
-        allowed = not self.preamble.origin or self.preamble.edges == below
+        allowed = not self.origin or self.declared == below
         first, second, vertices = int(cells[0]), int(cells[1]), sum(map(len, self.sides))
         last = [int(side.numbers[-1]) for side in self.sides if isinstance(side, NumberLabels)]
         sizes = (vertices, max(last, default=None))
@@ -119,24 +119,3 @@ class IsEdge(Guess[bool], subject="first row"):
             return self._noted(False, "skipped as a size line. Use --no-header if it is an edge")
         verdict = "read as an edge. Use --header if it is a size line"
         return self._noted(True, verdict) if doubtful else None
-
-
-def check_counts(counts: Sequence[SampleRow], edges: int, draft: Draft) -> None:
-    """Compare the lone numbers above the edges. One that counts nothing has lost its partner."""
-    numbers, labels = [int(row.cells[0]) for row in counts], draft.labels
-    least = int(labels.numbers[-1]) if isinstance(labels, NumberLabels) else len(labels)
-    if not draft.options.header:
-        swapped = numbers[0] == edges and numbers[-1] in (len(labels), least, least + 1)
-        if len(numbers) == 2 and edges != 2 * numbers[1] and not swapped:
-            draft.expect(numbers[1], edges, "edges")
-        # The last few vertices may have no edge.
-        counted = numbers[0] in (edges, len(labels)) or least <= numbers[0] <= 2 * least
-        if len(numbers) == 1 and not counted:
-            raise InputError(
-                f"the row '{numbers[0]}' has one field, and counts neither the {edges:,} edges nor "
-                f"their {len(labels):,} vertices. Mend it, or use --header to skip it",
-                line=counts[0].line,
-            )
-    lines = " and ".join(str(row.line) for row in counts)
-    subject = "Lines {} were skipped as counts" if counts[1:] else "Line {} was skipped as a count"
-    draft.note(f"{subject.format(lines)}. A vertex that no edge names is left out.")

@@ -105,10 +105,10 @@ class Grid:
         return not any(row[i] for i, row in enumerate(self.block[: min(self.width, _BLOCK)]))
 
     def symmetric(self, error: float = 0) -> bool:
-        """Whether each cell and its mirror image differ by at most this share."""
+        """Whether each cell and its mirror image differ by at most this much."""
         block = self.block[: min(self.width, _BLOCK)]
         pairs = ((row[j], block[j][i]) for i, row in enumerate(block) for j in range(i))
-        return all(math.isclose(*pair, rel_tol=error, abs_tol=error**3) for pair in pairs)
+        return all(math.isclose(*pair, rel_tol=error / 1000, abs_tol=error) for pair in pairs)
 
     def full(self) -> bool:
         """Whether every cell off the diagonal is an edge."""

@@ -159,16 +159,18 @@ class IsHeader(Guess[bool], subject="header"):
 
     @since(THIRD)
     def one_known_name(self) -> bool | None:
-        """It has a usual name, or no digit where all labels have one, and its names do not
-        recur. It takes more if the labels are such words too, or never recur either.
+        """One of its names is a usual one, or it stands above codes such as c1, c2, c3; and its
+        names do not recur. If the labels are usual names too, or never recur, it takes two.
         Example: tree,to / a,b / b,c"""
         names, labels = self.names[:2], [cell for row in self.below for cell in row[:2]]
-        top, *coded = (any(map(str.isdigit, "".join(row[:2]))) for row in (names, *self.below))
-        signs = sum(map(is_known, self.names[:3])) + (len(coded) > 4 and all(coded))
-        usual = sum(map(is_known, labels)) / len(labels)
-        doubts = (usual > 0.05) + (usual > 0.25) + (len({*labels}) == len(labels))
         full = sum(map(bool, self.names)) >= max(map(len, self.below))
-        if top or not (full and signs > doubts and self.opens):
+        if not (self.opens and full) or any(map(str.isdigit, "".join(names))):
+            return None
+        known, usual = sum(map(is_known, self.names[:3])), sum(map(is_known, labels)) / len(labels)
+        needed = 2 if usual > 0.05 or len({*labels}) == len(labels) else 1
+        columns = ([*{*labels[end::2]}] for end in (0, 1))
+        coded = len(self.below) > 4 and any(map(naming.is_series, columns))
+        if not coded and (known < needed or usual > 0.25):
             return None
         head = decode(self.text.source.peek(sample.DEEP_BYTES))
         alone = (rf"(?<![\w-]){re.escape(name)}(?![\w-])" for name in names)

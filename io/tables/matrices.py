@@ -15,7 +15,7 @@ from diameter_cli.kernels.errors import InputError
 MAX_ROW = 2**21  # bytes; a square matrix of such rows would take over 100 GB
 _MOST_TITLES = 3
 _LONG_LINE = 2**15  # bytes; the sample of a text may have cut it
-_ROUNDING = 1e-3  # a share; a figure that was printed to four digits is off by less
+_ROUNDING = 0.011  # two figures that were printed to two places differ by less
 
 
 class IsMatrix(Guess[bool], subject="matrix"):
@@ -121,10 +121,11 @@ class IsMatrix(Guess[bool], subject="matrix"):
         """It is square and has fractions, which are no labels: in every column, or in cells that
         are symmetric but for rounding. Example: 1 .3 .2 / .30001 1 .4 / .2 .4 1"""
         g = self.grid
-        if not (g.square() and g.height > 2 and g.body[0].cells[0]):
+        named = not g.header or are_words(g.columns) or is_numbering(g.columns)
+        if not (named and g.square() and g.height > 2 and g.body[0].cells[0]):
             return None
         parted = [not all(map(float.is_integer, column)) for column in zip(*g.block, strict=True)]
-        return (any(parted) and g.symmetric(_ROUNDING)) or (all(parted) and g.height > 3) or None
+        return (parted[0] and g.symmetric(_ROUNDING)) or (all(parted) and g.height > 3) or None
 
     def gaps_for_ends(self) -> bool:
         """The columns that would be the ends of edges are as sparse as the others.
@@ -151,6 +152,7 @@ def find_grid(text: Text, options: Options) -> tuple[Grid, Rule] | None:
     for titles in range(min(_MOST_TITLES + 1, len(rows) - 1)):
         if titles and not _is_title(rows[titles - 1], rows[-1]):
             break
+        # The fullest margins come first. A sample may be short of square, as more rows may follow.
         for headed, named in product((True, False), repeat=2):
             if options.header in (None, headed):
                 grid = Grid(text, sample, titles, headed, named)

@@ -51,18 +51,18 @@ _COMMON = (
 # Things that are joined to things of another kind, and words by which a column points to a vertex.
 _KINDS = (
     f"(?!(id|name|symbol)$)({_THINGS}|worker|machine|switch|host|router|server|device|job|task|"
-    "teacher|course|patient|disease|doctor|buyer|seller|product|movie|film|paper|package|module|company)"
+    "teacher|course|patient|disease|doctor|buyer|seller|product|movie|film|paper|package|company)"
 )
 _BACKWARD = "prev|previous|predecessor"
 _POINTERS = (
     f"{_BACKWARD}|next|successor|parent|manager|boss|supervisor|reports|neighbou?r|adjacent|"
-    "connect(s|ed)|depends|dependency|requires|imports"
+    "connect(s|ed)|depends|dependency|deps?|requires|imports|includes|references|downstream"
 )
 _KNOWN = (
-    f"({_COMMON}|{_KINDS}|{_POINTERS}|from|to|src|dst|origin|destination|child|calls|cites|follows|"
-    "links|dependencies)(on|to|with|id|name|code)?"
+    f"({_COMMON}|{_POINTERS}|from|to|src|dst|origin|destination|child|calls|cites|follows|links|"
+    "dependencies|isa)(on|to|with|id|name|code)?"
 )
-_GRAPH = "(sub)?(graph|network|molecule|mol|tree|instance)(id|idx|index|no|num|number|name)?"
+_GRAPH = "graph(name|label)?|molecule|gid|(graph|network|mol(ecule)?|tree|instance)(idx?|index|no)"
 _INDEX = r"|unnamed\d+|index|indexlevel\d+|edgeid|rowid"
 _SERIAL = "(edge|link|row|e)(id|no|number|index)"  # or else a road link, or an employee
 _FILLER = "of|to|and|is|are|the|with|edges|arcs|links|pairs|format|columns|fields|list"
@@ -213,12 +213,20 @@ is_known, is_relation, is_graph = _spelled(_KNOWN), _spelled(_RELATION), _spelle
 is_grouping, is_port = _spelled(_GROUPING), _worded("port|interface|slot|pin")
 is_moment, is_coordinate = _worded(_MOMENT), _worded(_COORDINATE)
 is_pointer, points_back = _worded(_POINTERS), _worded(_BACKWARD)
+is_stamp = _worded(f"{_MOMENT}|ts|unixtime|epoch|season|founded|born")
+is_amount = _worded("weights?|value|length|dist(ance)?|cost|w|bytes|size|latency|duration|amount")
+is_personal = _spelled("(first|last|given|family|middle|sur)name")
 is_measure, is_identifier = _worded(_MEASURES, -1), _worded("id|key|osmid", -1)
 
 
 def is_series(names: Sequence[str]) -> bool:
     """Whether three or more differ only in a number."""
     return len(names) > 2 and len({re.sub(r"\d+$", "", name) for name in names}) == 1
+
+
+def are_twins(name: str, longer: str) -> bool:
+    """Whether the second has the words of the first and more, as `next_stop` has of `stop`."""
+    return {*words(name)} < {*words(longer)}
 
 
 def are_two_kinds(first: str, second: str) -> bool:

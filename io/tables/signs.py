@@ -1,13 +1,15 @@
 """The signs that a misread table leaves, looked for once all of it is read."""
 
 import re
+from collections.abc import Iterable, Sequence
 
 from diameter_cli.io.draft import Draft
+from diameter_cli.io.draft_labels import MISSING
 from diameter_cli.io.rules import Guess
 from diameter_cli.io.streams.fields import shown
 from diameter_cli.io.tables import names
 from diameter_cli.io.tables.columns import Columns
-from diameter_cli.io.tables.evidence import MEASURES, TOP_RATING, WHOLE, WORDS, Table
+from diameter_cli.io.tables.evidence import MEASURES, TOP_RATING, WHOLE, WORDS, SampleColumn, Table
 from diameter_cli.io.tables.names import is_known
 
 Sign = tuple[str, str] | None  # what is odd, and the remedy
@@ -27,6 +29,18 @@ def review(table: Table, columns: Columns, rows: int, draft: Draft) -> None:
         draft.suspect(*sign)
 
 
+def merged_graphs(
+    others: Iterable[SampleColumn], sources: Sequence[str], targets: Sequence[str], unseen: bool
+) -> Sign:
+    """Whether a column tells graphs apart that share labels, or may do so in rows yet `unseen`."""
+    for graphs in (column for column in others if names.is_graph(column.name)):
+        members = {*zip([*sources, *targets], [*graphs.cells] * 2, strict=True)}
+        if len(members) > len(dict(members)) or (unseen and len(graphs.values) == 1):
+            oddity = f"{shown(graphs.name)} may tell graphs apart, which were read as one"
+            return oddity, "Save each to its own file, or remove the column if they are one"
+    return None
+
+
 class Signs(Guess[Sign], subject="signs of a misread"):
     def __init__(self, table: Table, columns: Columns, rows: int, draft: Draft) -> None:
         self.table, self.columns, self.rows, self.draft = table, columns, rows, draft
@@ -34,6 +48,7 @@ class Signs(Guess[Sign], subject="signs of a misread"):
         self.source, self.target = map(table.title, columns.ends)
         self.places, self.others = columns.unproven, [table[p] for p in columns.unproven[2:3]]
         self.third = next((c for c in self.others if not names.is_measure(c.name)), None)
+        self.given = bool(draft.options.columns)
         self.sided = draft.options.project is not None  # two sides need share no label
 
     def _instead(self, end: int) -> str:
@@ -53,15 +68,9 @@ class Signs(Guess[Sign], subject="signs of a misread"):
     def many_graphs(self) -> Sign:
         """A column tells graphs apart that use the same labels, or may do so below the first rows.
         Example: graph_id,source,target / 1,a,b / 2,a,c"""
-        for place, name in enumerate(self.table.names):
-            if place not in self.columns.ends and names.is_graph(name):
-                graphs, ends = self.table[place].cells, (self.first.cells, self.second.cells)
-                members = {pair for end in ends for pair in zip(end, graphs, strict=True)}
-                unseen = len({*graphs}) == 1 and self.rows > len(graphs)
-                if unseen or len(members) > len(dict(members)):
-                    oddity = f"column {shown(name)} may tell graphs apart, which were read as one"
-                    return oddity, "Save each to its own file, or remove the column if they are one"
-        return None
+        others = (self.table[p] for p in range(len(self.table.names)) if p not in self.columns.ends)
+        unseen = self.rows > len(self.table.rows) and not self.given
+        return merged_graphs(others, self.first.cells, self.second.cells, unseen)
 
     def lists(self) -> Sign:
         """A target is several labels with a mark between them. Example: a;b,c / b;c / c;d"""
@@ -74,13 +83,23 @@ class Signs(Guess[Sign], subject="signs of a misread"):
         return None
 
     def blanks(self) -> Sign:
-        """Few vertices are roots. Example: person,city / Ann, / Bo,Rome / Cy, / Di,"""
-        blanks = self.first.written.count("") + self.second.written.count("")
-        if not blanks or self.draft.options.columns or names.named_pairs(self.table.names):
+        """Few vertices are roots. Many blanks are a trait's, or stand for the label above them.
+        Example: person,city / Ann, / Bo,Rome / Cy, / Di,"""
+        first, second = (end.written.count("") for end in (self.first, self.second))
+        if not first + second or self.given or any(map(names.is_pointer, self.table.names)):
             return None
-        odd = blanks > max(len(self.table.rows) / 3, 2) or self._apart()
-        oddity = f"{self.source} or {self.target} is often blank, as a trait of a vertex may be"
-        return (oddity, _AS_VERTICES) if odd and not names.is_pointer(self.second.name) else None
+        named, many = names.named_pairs(self.table.names), max(len(self.table.rows) / 4, 2)
+        odd = first > many if named else first + second > many or self._apart()
+        oddity = f"{self.source if first > second else self.target} is often blank"
+        return (oddity, "Fill it in, or use --columns to choose or confirm") if odd else None
+
+    def joined_roots(self) -> Sign:
+        """A word for no parent joins trees. Example: id,parent / 1,NULL / 2,NULL / 3,1"""
+        words = (word for word in (*MISSING, "-1") if self.second.cells.count(word) > 1)
+        word = next(words, None) if self.first.unique and not self.draft.options.missing else None
+        oddity = f"{word!r} was read as a vertex, which joins the rows that have it"
+        odd = word and word not in self.first.values
+        return (oddity, f"Use --missing {word} if it stands for none") if odd else None
 
     def _apart(self) -> bool:
         return bool(self.places) and not (self.sided or self.first.meets(self.second))
@@ -92,11 +111,12 @@ class Signs(Guess[Sign], subject="signs of a misread"):
         if sum(map(names.is_coordinate, table.names)) >= 4 and names.is_coordinate(second.name):
             oddity = "each end seems to be a point in two columns, of which only one can be read"
             return oddity, "Give each point one label, and name those columns with --columns"
-        cells = r"\d+,\d+" if self.places[3:] else r"\d+[,.]\d+"
+        if first.stamps == second.stamps == "years" and table.names[2:] and not self.given:
+            return "both ends seem to be years", "Use --columns to choose or confirm them"
         for end, title in ((first, self.source), (second, self.target)) if self.places else ():
             named = end.name and (names.is_measure(end.name) or end.stamps == "years")
             if end.kind == MEASURES and (table.rows[2:] or self.places[3:]):
-                alike = all(re.fullmatch(cells, label) for label in first.values | second.values)
+                alike = all(re.fullmatch(r"\d+,\d+", cell) for cell in first.values | second.values)
                 if not (alike and first.meets(second)):
                     return f"{title} holds fractions or dates, not labels", _AS_MATRIX
             elif named and not names.is_grouping(end.name) and self._apart():
@@ -114,7 +134,7 @@ class Signs(Guess[Sign], subject="signs of a misread"):
         Example: 7 8 5 2 / 7 8 6 3 / 8 7 9 4"""
         table, places, rows = self.table, self.places, self.rows
         width, vertices = max(len(places), len(table.names)), len(self.draft.labels)
-        few = 10 * vertices < min(rows, width) and not self.draft.options.columns
+        few = 10 * vertices < min(rows, width) and not self.given
         if few or (len(places) >= _WIDE and rows > 2 >= vertices):
             return f"{rows:,} rows of {width:,} fields gave only {vertices:,} vertices", _AS_MATRIX
         shaped = 2 < rows <= len(places) or len(places) >= (_WIDE if rows <= 2 else 3 * _WIDE)

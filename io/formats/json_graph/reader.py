@@ -13,13 +13,15 @@ from diameter_cli.io.formats.json_graph.forms import listing_of
 from diameter_cli.io.formats.json_graph.listing import Listing, Misfit, key_named
 from diameter_cli.io.formats.json_graph.neighbours import ADJACENCY
 from diameter_cli.io.formats.json_graph.vertices import number_ends
-from diameter_cli.io.formats.json_graph.weights import weight_key, weights_of
+from diameter_cli.io.formats.json_graph.weights import sample_of, weight_key, weights_of
 from diameter_cli.io.options import Edition, Options
 from diameter_cli.io.streams.text import Text
+from diameter_cli.io.tables.names import is_graph
+from diameter_cli.io.tables.signs import merged_graphs
 from diameter_cli.kernels.arrays import Flags
 from diameter_cli.kernels.errors import InputError
 
-_BATCH = 2**16  # edges
+_BATCH = _GRAPH_SAMPLE = 2**16  # edges
 # Keys by which an edge gives its own direction, and what `true` says of its being one-way.
 _DIRECTIONS = {"directed": True, "oneway": True, "undirected": False, "bidirectional": False}
 
@@ -62,12 +64,21 @@ def _fill(listing: Listing, document: Document, draft: Draft) -> None:
             "with a list of its own",
             "If it is a graph in another form, save the edges as CSV",
         )
+    _doubt_merged_graphs(listing, draft)
     one_way = _directions(listing, draft)
     name = weight_key(listing, draft)
     for start in range(0, len(listing.sources), _BATCH):
         batch = slice(start, start + _BATCH)
         weights = weights_of(listing, batch, name, document, draft) if name else None
         draft.add(ends[2 * start : 2 * batch.stop], weights, one_way[batch])
+
+
+def _doubt_merged_graphs(listing: Listing, draft: Draft) -> None:
+    keys = [key for key in (listing.attributes or [{}])[0] if is_graph(key)]
+    columns = [sample_of(listing, key, _GRAPH_SAMPLE) for key in keys]
+    ends = ([*map(str, end[:_GRAPH_SAMPLE])] for end in (listing.sources, listing.targets))
+    if columns and (sign := merged_graphs(columns, next(ends), next(ends), unseen=False)):
+        draft.suspect(*sign)
 
 
 def _directions(listing: Listing, draft: Draft) -> Flags:

@@ -29,7 +29,9 @@ def weight_key(listing: Listing, draft: Draft) -> str | None:
     keys = [key for key in first if key != "w" or "v" not in first]  # graphlib's target is `w`
     named = weight_name(keys)
     name = named or _only_number(listing, keys)
-    stamps = name and _sample(listing, name).stamps
+    stamps = name and sample_of(listing, name).stamps
+    if name and listing.origins and type(listing.origins[0]) is list:  # the third value has no name
+        stamps = stamps or SampleColumn("", sample_of(listing, name).written).stamps
     if not draft.options.weighted:
         if name and not stamps:
             draft.unused_weights(f"attribute {name!r}")
@@ -55,12 +57,12 @@ def _only_number(listing: Listing, keys: Iterable[str]) -> str | None:
         if key not in (*listing.ends, *_SERIALS)
         and any(type(edge.get(key)) in (int, float) for edge in listing.attributes[:_SAMPLE])
     ]
-    lengths = [key for key in numbers if not _sample(listing, key).stamps] or numbers
+    lengths = [key for key in numbers if not sample_of(listing, key).stamps] or numbers
     return lengths[0] if len(lengths) == 1 else None
 
 
-def _sample(listing: Listing, key: str) -> SampleColumn:
-    values = (edge.get(key) for edge in listing.attributes[:_SAMPLE])
+def sample_of(listing: Listing, key: str, size: int = _SAMPLE) -> SampleColumn:
+    values = (edge.get(key) for edge in listing.attributes[:size])
     return SampleColumn(key, ["" if value is None else str(value) for value in values])
 
 

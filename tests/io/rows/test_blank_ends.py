@@ -30,6 +30,16 @@ def test_missing_says_how_a_blank_is_written(tmp_path, header, word):
     assert (arcs_of(graph), labels_of(graph)) == (spelled("6-5 7-5"), ["5", "6", "7", "8"])
 
 
+def test_a_missing_number_may_be_written_as_a_float(tmp_path):
+    graph = load(tmp_path, "id,parent\n1,-1.0\n2,1.0\n3,-1.0\n", missing="-1")
+    assert (graph.vertices, arcs_of(graph)) == (3, spelled("1-2"))
+
+
+def test_a_lone_label_with_a_space_is_no_edge(tmp_path):
+    graph = load(tmp_path, "from\tto\nRed line\t\na\tb\nb\tc\n")
+    assert (labels_of(graph), graph.edges) == (["Red line", "a", "b", "c"], 2)
+
+
 def test_missing_is_spelled_exactly(tmp_path):
     graph = load(tmp_path, "from,to\na,NULL\nb,null\nc,NULLS\n", missing="NULL")
     assert arcs_of(graph) == spelled("b-null c-NULLS")

@@ -39,6 +39,21 @@ def test_a_correlation_matrix_need_be_symmetric_only_to_rounding(tmp_path, size,
     assert float(arcs_of(graph)["2", "3"]) == pytest.approx(1 / cells[1, 2])
 
 
+@pytest.mark.parametrize("size", [5, 120])
+@pytest.mark.parametrize("top", ["", "{}\n"])
+def test_fractions_beside_names_need_no_header(tmp_path, size, top):
+    cells = np.random.default_rng(size).random((size, size)) + 0.1
+    np.fill_diagonal(cells := (cells + cells.T).round(3), 0)
+    rows = (f"t{v} " + " ".join(map(str, row)) + "\n" for v, row in enumerate(cells))
+    graph = load(tmp_path, top.format(size) + "".join(rows), weighted=True)
+    assert (graph.vertices, graph.edges) == (size, size * (size - 1) // 2)
+
+
+def test_three_rows_may_be_rounded_to_two_places(tmp_path):
+    graph = load(tmp_path, "1.00,0.53,0.14\n0.52,1.00,0.17\n0.14,0.17,1.00\n", weighted=True)
+    assert (graph.vertices, float(arcs_of(graph)["2", "1"])) == (3, 0.52)
+
+
 def test_a_matrix_may_call_its_columns_id1_id2_and_so_on(tmp_path):
     graph = load(tmp_path, "id1,id2,id3,id4\n0,1,0,0\n1,0,1,0\n0,1,0,1\n0,0,1,0\n")
     assert arcs_of(graph) == spelled("id1-id2 id2-id3 id3-id4")
@@ -51,6 +66,8 @@ def test_a_matrix_may_call_its_columns_id1_id2_and_so_on(tmp_path):
         ("stop,city,stop_next\nA,Rome,B\nB,Pisa,C\nE,Bari,C\n", "A-B B-C E-C"),
         ("stop,name,prev_stop,next_stop\nA,Ash,,B\nB,Box,A,\n", "A-B"),
         ("id,name,reports_to\n1,Ann,\n2,Bo,1\n3,Cy,1\n4,Di,2\n", "2-1 3-1 4-2"),
+        ("id,first_name,last_name,boss_id\n1,Al,Lee,\n2,Lee,Ek,1\n3,Ek,Fox,1\n", "2-1 3-1"),
+        ("stop_id,order,next_stop_id\n1,1,5\n5,2,3\n3,3,7\n2,1,3\n3,2,6\n", "1-5 5-3 3-7 2-3 3-6"),
         ("package,depends_on\napp,web\nweb,net\n", "app-web web-net"),
         ("sep=,\nlib,requires\napp,web\nweb,net\n", "app-web web-net"),
         ("Our libraries,\nlib,requires\napp,web\nweb,net\n", "app-web web-net"),
@@ -64,7 +81,10 @@ def test_a_matrix_may_call_its_columns_id1_id2_and_so_on(tmp_path):
         ("dept,child,parent\nx,a,\nx,b,a\ny,c,a\ny,d,b\n", "a-b a-c b-d"),
         # These resemble those, and stay as they stand.
         ("name,kind,bus1,bus2\nk,ac,1,2\nl,ac,2,3\nm,dc,3,1\n", "1-2 2-3 3-1"),
-        ("route,leg,bus1,bus2\nr,x,1,2\nr,y,2,3\nb,x,3,4\nb,y,4,5\n", "1-2 2-3 3-4 4-5"),
+        ("route,way,stop1,stop2\nr,x,1,2\nr,x,2,3\nb,y,3,4\nb,y,4,5\n", "1-2 2-3 3-4 4-5"),
+        ("MYC,MAX\nP5,D2\nP5,B1\nB1,R1\nK2,E1\nK2,R1\n", "MYC-MAX P5-D2 P5-B1 B1-R1 K2-E1 K2-R1"),
+        ("router,printer\npc,nas\nnas,tv\ntv,pc\n", "router-printer pc-nas nas-tv tv-pc"),
+        ("customer,shop,previous_orders\n1,n,3\n2,e,1\n3,s,2\n1,w,2\n", "1-n 2-e 3-s 1-w"),
         ("product,company,from_shop,to_shop\np,c,1,2\nq,c,2,3\nq,d,3,4\n", "1-2 2-3 3-4"),
         ("user,item,next_item\na,x,y\na,y,z\nb,x,z\n", "a-x a-y b-x"),
         ("from home\nhome work\nwork pub\n", "from-home home-work work-pub"),
@@ -74,6 +94,12 @@ def test_the_ends_and_the_header_are_found(tmp_path, text, arcs):
     graph = load(tmp_path, text, directed=True)
     assert arcs_of(graph) == spelled(arcs, True)
     assert not graph.reading.suspect
+
+
+def test_i_and_j_stay_the_ends_behind_two_columns_of_words(tmp_path):
+    graph = load(tmp_path, "route,leg,i,j\nr,x,1,2\nr,y,2,3\nb,x,3,4\nb,y,4,5\n", directed=True)
+    assert arcs_of(graph) == spelled("1-2 2-3 3-4 4-5", True)
+    assert suspected(graph, "could be the ends")
 
 
 def test_groups_are_no_tree(tmp_path):
@@ -94,6 +120,10 @@ def test_streets_that_are_listed_both_ways_are_arcs(tmp_path, header):
     assert not load(tmp_path, f"{header}\n{STREETS}", directed=False).directed
     once = STREETS.replace("3,2,0,False\n", "")
     assert not load(tmp_path, f"{header}\n{once}").directed
+
+
+def test_a_multigraph_may_list_a_parallel_edge_the_other_way_round(tmp_path):
+    assert not load(tmp_path, "u,v,key\na,b,0\nc,b,0\nc,d,0\nb,a,1\n").directed
 
 
 @pytest.mark.parametrize(
@@ -121,12 +151,24 @@ def test_numbers_that_date_or_name_the_rows_are_no_lengths(tmp_path, header, val
         ("from,to,length\n", (1998, 2001, 2017)),
         ("from,to,trips_per_day\n", (4, 5, 6)),
         ("from,to,time\n", (4, 5, 6)),
+        ("from,to,trips_year\n", (12, 400, 7)),
+        ("from,to,latency_ns\n", (1463507482, 1462337903, 1463167636)),
         ("", (2 * 10**9,) * 3),
     ],
 )
 def test_lengths_that_resemble_them_are_not_suspect(tmp_path, header, values):
     text = header + "".join(f"{v},{v + 1},{value}\n" for v, value in enumerate(values, 5))
     assert not load(tmp_path, text, weighted=True).reading.suspect
+
+
+def test_the_third_value_of_a_json_array_may_be_a_timestamp(tmp_path):
+    text = "[[1, 2, 1474741185], [2, 3, 1426537915], [3, 4, 1426537999], [4, 5, 1426538001]]"
+    assert suspected(load(tmp_path, text, weighted=True), "timestamps")
+
+
+def test_the_first_edition_weighs_by_any_next_column(tmp_path):
+    graph = load(tmp_path, "source,target,edge_id\na,b,7\n", weighted=True, edition=FIRST)
+    assert arcs_of(graph) == spelled("a-b:7")
 
 
 def test_a_length_is_preferred_to_a_timestamp_before_it(tmp_path):
@@ -138,7 +180,9 @@ def test_graphs_that_share_labels_are_not_merged_in_silence(tmp_path):
     assert suspected(load(tmp_path, "graph_id,src,dst\n1,0,1\n1,1,2\n2,0,2\n"), "'graph_id'")
     long = "".join(f"{v},{v + 1},{v // 300}\n" for v in range(400))
     assert suspected(load(tmp_path, f"src,dst,molecule\n{long}"), "'molecule'")
-    for rows in ("1,0,1\n1,1,2\n2,3,4\n", "1,0,1\n1,1,2\n"):
+    edges = '{"graph_id": 1, "from": "a", "to": "b"}, {"graph_id": 2, "from": "b", "to": "c"}'
+    assert suspected(load(tmp_path, f"[{edges}]"), "'graph_id'")
+    for rows in ("1,0,1\n1,1,2\n2,3,4\n", "".join(f"1,{v},{v + 1}\n" for v in range(400))):
         assert not load(tmp_path, f"graph_id,src,dst\n{rows}").reading.suspect
 
 
@@ -156,10 +200,17 @@ def test_the_cells_of_a_grid_are_labels(tmp_path, mark):
         ("x_left,y_left,x_right,y_right\n1,5,2,6\n2,6,3,9\n", "a point in two columns"),
         ("who,alias,team\na,,x\nb,bee,x\nc,bee,y\n", "often blank"),
         ("code;neighbors\nCA;OR,NV\nOR;CA\nNV;CA\nHI;\n", "'OR,NV' was read as one label"),
+        ("pilot,plane,t0,t1\na,x,1,2\na,y,3,4\nb,y,2,3\nb,z,1,4\n", "could be the ends"),
+        ("route,leg,bus1,bus2\nr,x,1,2\nr,y,2,3\nb,x,3,4\nb,y,4,5\n", "could be the ends"),
+        ("player,club,from,to\na,x,1998,2001\nb,x,2001,2004\nb,y,2004,2007\n", "years"),
+        ("source,target\na,b\n,c\n,d\nb,e\n,f\n", "'source' is often blank"),
+        ("id,name,boss\n1,Al,NULL\n2,Bo,1\n3,Cy,2\n4,Di,NULL\n5,Ed,4\n", "--missing NULL"),
+        ("from,to,oneway\na,b,yes\nb,c,no\n", "one-way"),
+        ("1 10\n2 20\n3 30\n#\n1 2\n2 3\n", "--format tgf"),
         ("actor,film\n", "looks like a header"),
     ],
 )
-def test_ends_that_are_no_vertices_are_suspect(tmp_path, text, words):
+def test_a_doubtful_table_is_suspect(tmp_path, text, words):
     assert suspected(load(tmp_path, text), words)
 
 

@@ -77,6 +77,8 @@ def test_an_ordinary_file_gets_no_such_note(tmp_path, text):
         ("g", "{0: [1, 2],\n 1: [2]}\n", None, "Python dict"),
         ("g", 'graph = {\n "a": ["b"]\n}\n', None, "Python dict"),
         ("g", "#NEXUS\nbegin trees;\ntree t = (a,b);\nend;\n", None, "NEXUS"),
+        ("g.nwk", "tree1 = ((A:0.1,B:0.2):0.5,C:0.3);\n", None, "Newick"),
+        ("g.nwk", "# A tree\n((A,B),C);\n", None, "Newick"),
         ("g.lgl", "# a\nb 1\n# b\nc 2\n", None, "LGL"),
     ],
 )
