@@ -88,6 +88,8 @@ def plain(name: str) -> str:
 
 def words(name: str) -> list[str]:
     """The parts of geneA, Gene_1 or "From Station", in lower case."""
+    if not name:  # a table with no header is spared the compiling of these patterns
+        return []
     if glued := re.fullmatch(rf"({_THINGS})([ab])|(from|to)({_THINGS})", plain(name)):
         return [*filter(None, glued.groups())]
     parts = re.findall(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+|[^\W\d_A-Za-z]+", name)
