@@ -66,6 +66,7 @@ def plain(bench: Bench) -> Iterator[str]:
     rows = []
     for edges in map(bench.size, (50_000, 500_000, EDGES, 4 * EDGES)):
         tool = _info(generated(bench, generators.erdos_renyi, edges // 10, edges).path)
-        rows.append(bench.row(f"{edges:,} edges", [tool, tools.baseline(bench, tool)], repeats=5))
+        both = [tool, tools.baseline(bench, tool)]
+        rows.append(bench.row(f"{edges:,} edges", both, repeats=max(5, bench.repeats)))
     note = "The load time of `diameter info`, with no reading options. A ratio above 1 is a gain."
     yield comparison("Loading a plain edge list", note, rows)
