@@ -6,9 +6,9 @@ from typing import NamedTuple
 from diameter_cli.io.draft import Draft
 from diameter_cli.io.streams.text import Text
 
-_KONECT = re.compile(r"%\s*(sym|asym|bip)\b(\s+dynamic\b)?.*(?:\n%\s*([0-9]{1,18})\b)?")
-_DIRECTION = re.compile(r"^[#%]+\s*(un)?directed\b(?!\s*[:=]\s*(?:false|no|0))", re.I | re.M)
-_COUNTS = re.compile(r"^#\s*Nodes:\s*([0-9]{1,18})\s+Edges:\s*([0-9]{1,18})", re.I | re.M)
+_KONECT = r"%\s*(sym|asym|bip)\b(\s+dynamic\b)?.*(?:\n%\s*([0-9]{1,18})\b)?"
+_DIRECTION = r"(?im)^[#%]+\s*(un)?directed\b(?!\s*[:=]\s*(?:false|no|0))"
+_COUNTS = r"(?im)^#\s*Nodes:\s*([0-9]{1,18})\s+Edges:\s*([0-9]{1,18})"
 
 
 class Preamble(NamedTuple):
@@ -23,13 +23,15 @@ class Preamble(NamedTuple):
     def of(cls, text: Text) -> "Preamble":
         first_row = next(text.content(), (len(text.lines) + 1, ""))[0]
         comments = "\n".join(filter(None, map(str.strip, text.lines[: first_row - 1])))
-        if konect := _KONECT.match(comments):
+        if not comments:
+            return cls()
+        if konect := re.match(_KONECT, comments):
             edges = int(konect[3]) if konect[3] else None
             kind = konect[1]
             return cls("KONECT", kind == "asym", kind == "bip", None, edges, bool(konect[2]))
-        direction = _DIRECTION.search(comments)
+        direction = re.search(_DIRECTION, comments)
         directed = not direction[1] if direction else None
-        if counts := _COUNTS.search(comments):
+        if counts := re.search(_COUNTS, comments):
             return cls("SNAP", directed, False, int(counts[1]), int(counts[2]))
         return cls("SNAP" if direction else None, directed)
 

@@ -21,8 +21,9 @@ _is_grouped = re.compile(r"[1-9]\d{0,2}(\.\d{3})?|0").fullmatch
 
 def refuse_notation(rows: Mapping[int, Sequence[str]]) -> None:
     """Refuse rows, given by line, whose punctuation would become labels, or part of them."""
+    marked = {line: "\t".join(row) for line, row in rows.items() if not "".join(row).isdigit()}
     for pattern, what in _NOTATIONS.items():
-        lines = [line for line, row in rows.items() if re.match(pattern, "\t".join(row))]
+        lines = [line for line, row in marked.items() if re.match(pattern, row)]
         if 2 * len(lines) > len(rows):
             raise InputError(f"the rows are not bare labels: they hold {what}", line=lines[0])
 
