@@ -55,6 +55,7 @@ class Format(NamedTuple):
     columns: bool = False  # whether it has a use for --columns, --delimiter or --header
     sheets: bool = False  # whether it has a use for --sheet
     sided: bool = False  # whether it may have two sides, to project
+    blanks: bool = False  # whether an end may be blank, so that it has a use for --missing
     suffixes: tuple[str, ...] = ()  # that outweigh rows which look like plain edges
     hint: str = ""  # a pattern that does so too
     since: Edition = Edition.FIRST
@@ -152,7 +153,14 @@ FORMATS = {
             sheets=True,
             since=Edition.SECOND,
         ),
-        Format("parquet", "its magic number", _starts(b"PAR1\x15"), columns=True, sided=True),
+        Format(
+            "parquet",
+            "its magic number",
+            _starts(b"PAR1\x15"),
+            columns=True,
+            sided=True,
+            blanks=True,
+        ),
         Format(
             "npz",
             "a zip archive of .npy members",
@@ -203,6 +211,7 @@ FORMATS = {
             mark=_fits("json", r"\A[{\[]"),
             module="formats.json_graph",
             columns=True,
+            blanks=True,
             since=Edition.SECOND,
         ),
         Format(
@@ -281,7 +290,14 @@ FORMATS = {
             since=Edition.SECOND,
             **_TABLE,
         ),
-        Format("edgelist", "rows of fields, in no other format", sided=True, **_TABLE),
-        Format("bipartite", "only by --format", module="formats.edgelist", sided=True, **_TABLE),
+        Format("edgelist", "rows of fields, in no other format", sided=True, blanks=True, **_TABLE),
+        Format(
+            "bipartite",
+            "only by --format",
+            module="formats.edgelist",
+            sided=True,
+            blanks=True,
+            **_TABLE,
+        ),
     )
 }

@@ -17,8 +17,6 @@ from diameter_cli.kernels.errors import InputError, UsageError
 from diameter_cli.kernels.graph import Graph
 from diameter_cli.kernels.runtime.threads import Pool
 
-_WITH_BLANK_ENDS = ("edgelist", "bipartite", "parquet", "json")
-
 
 def read(
     file: str | os.PathLike[str],
@@ -154,7 +152,7 @@ def _run_reader(format: Format, content: Source | Text, draft: Draft) -> None:
     format.reader.read(content, draft)
     if not format.columns and (unused := draft.options.tabular):
         draft.note(f"A {draft.format} file has no use for {' or '.join(unused)}.")
-    if draft.options.missing is not None and format.name not in _WITH_BLANK_ENDS:
+    if draft.options.missing is not None and not format.blanks:
         draft.note(f"A {draft.format} file has no use for --missing.")
     source = content.source if isinstance(content, Text) else content
     draft.format = ", ".join([draft.format, *source.layers])
